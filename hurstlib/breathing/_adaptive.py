@@ -3,12 +3,11 @@
 import numpy as np
 import scipy
 from numpy.lib.stride_tricks import sliding_window_view
-from numpy.typing import NDArray
 
 from ..series import Floats
 from ._gaps import runs
-from ._navarro import rises, swings
 from ._rhythm import LONGEST_APNEA, Rhythm, thin
+from ._swings import Indices, rises, swings
 
 CYCLE = 32  # samples a cycle, after resampling
 BLOCK = CYCLE // 4  # what changes slowly is computed once in so many samples
@@ -16,7 +15,6 @@ BLOCK = CYCLE // 4  # what changes slowly is computed once in so many samples
 # times as fast. Flow comes in sharper pulses than volume, and is smoothed less.
 SMOOTH = {"volume": 0.07, "flow": 0.06}
 LEAST, SHARE, MOST = 0.12, 0.25, 0.3  # of the depth of breathing
-Indices = NDArray[np.intp]
 
 
 def adaptive(x: Floats, rate: float, signal: str, rhythm: Rhythm) -> tuple[Floats, Floats]:
@@ -137,10 +135,8 @@ def _lobes(flow: Floats, threshold: Floats) -> Indices:
 
 def _highest(x: Floats, first: Indices, last: Indices) -> Indices:
     """Where x is highest, from each first to each last position."""
-    offered = np.minimum(
-        first[:, None] + np.arange((last - first).max() + 1), last[:, None]
-    )
-    return first + x[offered].argmax(axis=1)
+    ahead = first[:, None] + np.arange((last - first).max() + 1)
+    return first + x.take(np.minimum(ahead, last[:, None], out=ahead)).argmax(axis=1)
 
 
 def _foot(flow: Floats, inside: Indices, fastest: Floats) -> Floats:
@@ -191,11 +187,11 @@ def _inspirations(
     fastest = np.maximum.reduceat(flow, spans.ravel())[::2]
     half = np.repeat(fastest / 2, np.diff(np.r_[0, troughs[1:], n]))
     # A rise may hold a whole apnea: take its last fast part. A brief notch does not split it.
-    fast = np.flatnonzero(flow >= half)
-    fresh = fast[np.diff(fast, prepend=-CYCLE) > CYCLE // 3]
-    late = fast[np.searchsorted(fast, tops, side="right") - 1]
-    early = fresh[np.searchsorted(fresh, late, side="right") - 1]
-    early = np.maximum(early, fast[np.searchsorted(fast, troughs)])
+    starts, stops = runs(flow >= half).T
+    fresh = starts[starts - np.r_[-CYCLE, stops[:-1]] >= CYCLE // 3]
+    late = np.minimum(stops[starts.searchsorted(tops, "right") - 1] - 1, tops)
+    first = np.maximum(starts[stops.searchsorted(troughs, "right")], troughs)
+    early = np.maximum(fresh[fresh.searchsorted(late, "right") - 1], first)
     sharp, flow = _sharp(x, troughs, signal)
     early = _highest(flow, early, np.minimum(early + CYCLE // 8, late))
     onsets = _foot(flow, early, fastest)

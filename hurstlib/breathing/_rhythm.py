@@ -30,18 +30,16 @@ def thin(x: Floats, rate: float, target: float) -> tuple[Floats, int]:
 
 def _spectra(windows: np.ndarray, rate: float) -> tuple[np.ndarray, np.ndarray]:
     """Frequencies, and the trace's power in each window of its steps, less steady drift."""
-    size, padded = (
-        windows.shape[1],
-        scipy.fft.next_fast_len(round(1.2 * WINDOW * rate), True),
-    )
+    size = windows.shape[1]
+    padded = scipy.fft.next_fast_len(round(1.2 * WINDOW * rate), real=True)
     f = scipy.fft.rfftfreq(padded, 1 / rate)[1:].astype(np.float32)
     taper, undo = np.hanning(size).astype(np.float32), 1 / np.sin(np.pi * f / rate) ** 2
     power = np.empty((len(windows), len(f)), dtype=np.float32)
     for rows in row_chunks(len(windows), padded):
-        tapered = windows[rows] * taper
-        tapered -= np.outer(np.einsum("ij->i", windows[rows]), taper / size)
-        power[rows] = np.abs(scipy.fft.rfft(tapered, padded))[:, 1:] ** 2 * undo
-    return f, power
+        tapered = windows[rows] - np.einsum("ij->i", windows[rows])[:, None] / size
+        tapered *= taper
+        np.square(np.abs(scipy.fft.rfft(tapered, padded))[:, 1:], out=power[rows])
+    return f, np.multiply(power, undo, out=power)
 
 
 def find_rhythm(x: Floats, rate: float, signal: str) -> Rhythm:
