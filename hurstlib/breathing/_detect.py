@@ -40,7 +40,7 @@ def detect_breaths(
     if (signal, method) == ("flow", "navarro"):
         raise ValueError("Navarro's rule is for volume. For flow, use method='adaptive'.")
     rate = between("rate", rate, 0)
-    x, lost, low, high = _checked(trace, rate)
+    x, lost = _checked(trace, rate)
 
     whole = bridge(x, lost, rate, signal)
     rhythm = find_rhythm(whole, rate, signal)
@@ -54,7 +54,7 @@ def detect_breaths(
         )
 
     if method == "navarro":
-        onsets, peaks = navarro((x - low) / (high - low), rate, runs(~lost))
+        onsets, peaks = navarro(x, rate, runs(~lost))
         margin = np.zeros(len(onsets))
     else:
         if faults:
@@ -66,7 +66,7 @@ def detect_breaths(
             )
         onsets, peaks = adaptive(whole, rate, signal, rhythm)
         if signal == "volume":
-            peaks = centre_clipped(peaks, x, high, rate)
+            peaks = centre_clipped(peaks, x, rate)
         margin = 0.05 * np.interp(onsets, rhythm.time, rhythm.period)
 
     gaps = [Gap(int(a) / rate, int(b) / rate, reason) for a, b, reason in spans]
@@ -107,8 +107,8 @@ def detect_breaths(
     )
 
 
-def _checked(trace: ArrayLike, rate: float) -> tuple[Floats, np.ndarray, float, float]:
-    """One trace that is long enough and varies; where it is NaN; its extremes."""
+def _checked(trace: ArrayLike, rate: float) -> tuple[Floats, np.ndarray]:
+    """One trace that is long enough and varies, and where it is NaN."""
     values = as_array(trace)
     if values.ndim == 2:
         raise ValueError(f"Found shape {values.shape}. Pass one trace at a time.")
@@ -118,22 +118,20 @@ def _checked(trace: ArrayLike, rate: float) -> tuple[Floats, np.ndarray, float, 
             "Give samples per second, not the time between samples."
         )
     require_memory(8 * values.nbytes + 8000 * len(values) / rate, "Finding these breaths")
-    low, high = values.min(initial=np.inf), values.max(initial=-np.inf)
-    lost = np.zeros(len(values), dtype=bool)
-    if np.isnan(low):
-        low, high, lost = np.fmin.reduce(values), np.fmax.reduce(values), np.isnan(values)
-    if low == -np.inf or high == np.inf:
+    lost = ~np.isfinite(values)
+    missing = np.count_nonzero(lost)
+    if missing and np.isinf(values).any():
         raise ValueError(
             f"Found infinity at position {np.isinf(values).argmax()}. "
             "Mark missing samples with NaN."
         )
-    missing = np.count_nonzero(lost)
     if len(values) - missing < SHORTEST * rate:
         raise ValueError(
             f"The trace is too short: found {(len(values) - missing) / rate:g} s"
             + f" besides {missing} missing (NaN) samples" * bool(missing)
             + f" at {rate:g} Hz, need at least {SHORTEST} s."
         )
-    if low == high:
+    start = values[lost.argmin() :][:1000]  # mostly enough to tell
+    if np.nanmin(start) == np.nanmax(start) and np.nanmin(values) == np.nanmax(values):
         raise ValueError("The trace is flat: it is constant. Check the channel.")
-    return values, lost, low, high
+    return values, lost

@@ -17,7 +17,8 @@ def navarro(x: Floats, rate: float, stretches: Indices) -> tuple[Floats, Floats]
     Each unbroken stretch is filtered alone, and all share one threshold.
     """
     step = max(1, int(rate / (2 * CUTOFF)))  # 10 at the paper's 400 Hz
-    pieces = [x[a:b] for a, b in stretches]
+    low, high = np.nanmin(x), np.nanmax(x)
+    pieces = [(x[a:b] - low) / (high - low) for a, b in stretches]
     if rate > 2 * CUTOFF:
         sos = scipy.signal.butter(4, CUTOFF, fs=rate, output="sos")
         pieces = [

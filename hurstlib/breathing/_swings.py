@@ -21,7 +21,8 @@ def swings(x: Floats, threshold: float | Floats) -> Indices:
     counts = np.zeros(len(turns), dtype=bool)
     counts[1:-1] = large[:-1] & large[1:]
     for start, stop in (runs(~counts) + [-1, 1]).clip(0).tolist():
-        counts[start:][_walk(values[start:stop].tolist(), limits[start:stop].tolist())] = True
+        found = _walk(values[start:stop].tolist(), limits[start:stop].tolist())
+        counts[start:][found] = True
     return turns[counts]
 
 

@@ -28,6 +28,17 @@ def each(function, rows):
     return lambda: [function(row) for row in rows]
 
 
+def detecting(per_minute):
+    """Both detectors, on 8 h of simulated breaths at 50 Hz."""
+    periods = hl.fln(480 * per_minute, 0.7, mean=60 / per_minute, cv=0.2, rng=0)
+    phase = np.interp(np.arange(8 * 3600 * 50) / 50, periods.cumsum(), range(len(periods)))
+    trace = -np.cos(2 * np.pi * phase) + 0.05 * hl.fgn(len(phase), 0.5, rng=1)
+    return (
+        lambda: hl.detect_breaths(trace, 50),
+        lambda: neurokit2.rsp_peaks(neurokit2.rsp_clean(trace, 50), 50),
+    )
+
+
 def importing(modules):
     return lambda: subprocess.run([sys.executable, "-c", f"import {modules}"], check=True)
 
@@ -37,9 +48,6 @@ short_scales, long_scales = (
     np.geomspace(6, n // 8, 20).round().astype(int) for n in (1024, 2**20)
 )
 noise = FractionalGaussianNoise(0.7, rng=np.random.default_rng(0))
-periods = hl.fln(7200, 0.7, mean=4, cv=0.2, rng=0)  # 8 h of simulated breaths at 50 Hz
-phase = np.interp(np.arange(8 * 3600 * 50) / 50, periods.cumsum(), np.arange(7200))
-trace = -np.cos(2 * np.pi * phase) + 0.05 * hl.fgn(len(phase), 0.5, rng=1)
 
 WORK = {
     ("DFA-1, 1,000 series of 1,024, 20 scales", "antropy, in a loop", 5): (
@@ -62,10 +70,8 @@ WORK = {
         lambda: hl.fgn(1024, 0.7, size=1000, rng=0),
         each(noise.sample, [1024] * 1000),
     ),
-    ("Breath detection, 8 h at 50 Hz", "NeuroKit2", 2): (
-        lambda: hl.detect_breaths(trace, 50),
-        lambda: neurokit2.rsp_peaks(neurokit2.rsp_clean(trace, 50), 50),
-    ),
+    ("Breath detection, 8 h at 50 Hz, 15 a minute", "NeuroKit2", 2): detecting(15),
+    ("Breath detection, 8 h at 50 Hz, 50 a minute", "NeuroKit2", 2): detecting(50),
 }
 
 print(

@@ -79,8 +79,6 @@ HARDSHIPS = {
     ("per_minute", "rate"), [(6, 25), (12, 2), (20, 1000), (40, 25), (60, 10), (100, 50)]
 )
 def test_every_breath_and_no_other(signal, hardship, per_minute, rate):
-    if (signal, hardship, per_minute) == ("flow", "drift", 6):
-        pytest.xfail("a known limit: the zero moves by a third of the swing within a cycle")
     trace, onsets, peaks = simulate(per_minute, rate, signal, **HARDSHIPS[hardship])
     assert_finds(hl.detect_breaths(trace, rate, signal=signal), onsets, peaks)
 
@@ -90,6 +88,16 @@ def test_every_breath_and_no_other(signal, hardship, per_minute, rate):
 def test_rate_changes_within_a_record(signal, rates):
     trace, onsets, peaks = simulate(np.geomspace(*rates, len(N)), 50, signal)
     assert_finds(hl.detect_breaths(trace, 50, signal=signal), onsets, peaks)
+
+
+@either_signal
+@pytest.mark.parametrize("rate", [5, 50])
+def test_a_long_trace_has_no_seams(signal, rate):
+    """It is resampled in pieces: by a spline at 5 Hz, by parabolas at 50 Hz."""
+    angle = 2 * np.pi * (np.arange(3 * 3600 * rate) / rate - 1) / 3.7
+    trace = np.sin(angle) if signal == "flow" else -np.cos(angle)
+    onsets = hl.detect_breaths(1e6 + trace, rate, signal=signal).onsets
+    np.testing.assert_allclose(onsets[3:-3], 1 + 3.7 * np.arange(3, 2916), atol=0.03)
 
 
 @either_signal
