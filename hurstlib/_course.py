@@ -33,9 +33,8 @@ def copy_course(folder: str | Path, *, student: bool = False) -> list[Path]:
     for name, target in zip(names, targets, strict=True):
         content = (root / name).read_bytes()
         target.parent.mkdir(parents=True, exist_ok=True)
-        target.write_bytes(
-            _unsolved(content) if student and name.suffix == ".ipynb" else content
-        )
+        has_solutions = name.suffix == ".ipynb"
+        target.write_bytes(_unsolved(content) if student and has_solutions else content)
     return targets
 
 
@@ -43,7 +42,6 @@ def _unsolved(content: bytes) -> bytes:
     notebook = json.loads(content)
     for cell in notebook["cells"]:
         if cell["cell_type"] == "markdown":
-            cell["source"] = _SOLUTION.sub("", "".join(cell["source"])).splitlines(
-                keepends=True
-            )
+            text = _SOLUTION.sub("", "".join(cell["source"]))
+            cell["source"] = text.splitlines(keepends=True)
     return json.dumps(notebook, indent=1, ensure_ascii=False).encode() + b"\n"

@@ -5,12 +5,17 @@ import io
 import os
 import sys
 import warnings
+from collections.abc import Iterable, Iterator
 from concurrent.futures import BrokenExecutor
 from typing import Any, TextIO
 
 from . import __version__
 from ._course import copy_course
-from .report import NOTICE, analyse_files, printable
+from .recordings._common import Request
+from .report._files import run
+from .report._output import NOTICE, Row, printable
+
+__all__ = ["main"]
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -68,22 +73,27 @@ def _assess(jobs: int | None, **options: Any) -> int:
     if jobs == 0:
         raise ValueError("--jobs must be at least 1, or -1 for every core.")
     os.environ["MPLBACKEND"] = "Agg"  # draw without a screen
-    table = analyse_files(n_jobs=jobs, progress=_show, **options)
-    failed = sum(map(bool, table.error))
+    asked = Request(**{name: options.pop(name) for name in vars(Request())})
+    rows = run(asked=asked, show=_show, n_jobs=jobs, **options)
+    failed = sum(bool(row["error"]) for row in rows)
     for name in filter(None, [options["csv"], options["html"]]):
         _say(f"Wrote {name}")
-    _say(f"{len(table) - failed} assessed, {failed} failed. {NOTICE}")
+    _say(f"{len(rows) - failed} assessed, {failed} failed. {NOTICE}")
     return int(failed > 0)
 
 
-def _show(done: int, total: int, row: dict[str, Any]) -> None:
-    channel = f" ({row['channel']})" if row.get("channel") else ""
-    _say(f"[{done}/{total}] {row['file']}{channel}")
-    for label in filter(row.get, ["error", "warning"]):  # stderr may go elsewhere: name it
-        text = row[label].removeprefix(f"{os.path.basename(row['file'])}: ")
-        _say(f"  {label.capitalize()} in {row['file']}: {text}", sys.stderr)
-    for text in filter(None, [row.get("verdict"), row.get("notes")]):
-        _say(f"  {text}")
+def _show(rows: Iterable[Row], total: int) -> Iterator[Row]:
+    for done, row in enumerate(rows, 1):
+        channel = f" ({row['channel']})" if row.get("channel") else ""
+        _say(f"[{done}/{total}] {row['file']}{channel}")
+        for label in filter(
+            row.get, ["error", "warning"]
+        ):  # stderr may go elsewhere: name it
+            text = row[label].removeprefix(f"{os.path.basename(row['file'])}: ")
+            _say(f"  {label.capitalize()} in {row['file']}: {text}", sys.stderr)
+        for text in filter(None, [row.get("verdict"), row.get("notes")]):
+            _say(f"  {text}")
+        yield row
 
 
 def _copy(folder: str, student: bool) -> int:

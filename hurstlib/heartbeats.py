@@ -2,16 +2,16 @@
 
 import numpy as np
 import scipy
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from .series import as_array, between, refuse
+from .series import Mask, as_single, between, refuse
+
+__all__ = ["flag_beats"]
 
 _WINDOW = 11  # intervals in the local median
 
 
-def flag_beats(
-    rr: ArrayLike, *, short: float = 0.8, long: float = 1.6
-) -> NDArray[np.bool_]:
+def flag_beats(rr: ArrayLike, *, short: float = 0.8, long: float = 1.6) -> Mask:
     """True at the gaps and ectopic beats of a series of RR intervals, in any unit.
 
     Each interval is compared with the median of the 11 around it. Below ``short`` times that
@@ -28,9 +28,7 @@ def flag_beats(
     [3, 4, 8]
     """
     short, long = between("short", short, 0, 1), between("long", long, 1)
-    rr = as_array(rr)
-    if rr.ndim == 2:
-        raise ValueError(f"Found shape {rr.shape}. Pass one series at a time.")
+    rr = as_single(rr)
     if np.any(rr < 0):
         raise ValueError(
             f"Found a negative interval at position {np.argmax(rr < 0)}. Pass the "

@@ -48,9 +48,8 @@ def fgn_spectrum(frequencies: ArrayLike, hurst: ArrayLike) -> Floats:
     a = 2 * h + 1
     # The terms k = 0 and ±1 as they are; the others by their binomial series in f.
     j = np.arange(0, 32, 2)
-    terms = scipy.special.binom(a[..., None] + j - 1, j) * scipy.special.zetac(
-        a[..., None] + j
-    )
+    powers = a[..., None] + j
+    terms = scipy.special.binom(powers - 1, j) * scipy.special.zetac(powers)
     aliases = 2 * np.einsum("...j,...j", terms, f[..., None] ** j)
     aliases += f**-a + (1 - f) ** -a + (1 + f) ** -a
     level = 4 * np.sin(np.pi * h) * scipy.special.gamma(a) / (2 * np.pi) ** a
@@ -94,9 +93,7 @@ def _gaussian(
     rows = 1 if size is None else whole("size", size)
     require_memory(8 * n * (rows + 12), f"Simulating {rows:,} series of {n:,} samples")
     half = scipy.fft.next_fast_len(n, real=True)
-    find = (
-        _amplitudes if half <= 2**18 else _amplitudes.__wrapped__
-    )  # cache small ones only
+    find = _amplitudes if half <= 2**18 else _amplitudes.__wrapped__  # cache small ones
     amplitudes = find(covariance, parameter, half)
     random = np.random.default_rng(rng)
     series = np.empty((rows, n))
@@ -145,9 +142,7 @@ def fln(
     """
     if mean is not None or cv is not None:
         if mu is not None or sigma is not None:
-            raise ValueError(
-                "Give either mu and sigma, or mean and cv; found some of each."
-            )
+            raise ValueError("Give either mu and sigma, or mean and cv, not some of each.")
         sigma = np.sqrt(np.log1p(between("cv", 1 if cv is None else cv, 0) ** 2))
         mu = np.log(between("mean", 1 if mean is None else mean, 0)) - sigma**2 / 2
     mu = between("mu", 0 if mu is None else mu, -300, 300)  # beyond these, exp overflows

@@ -9,7 +9,10 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+__all__: list[str] = []  # nothing here is public
+
 Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 Kind = Literal["noise", "path"]
 Seed = int | np.random.Generator | np.random.SeedSequence | None
 
@@ -64,6 +67,14 @@ def as_array(x: ArrayLike) -> Floats:
     return values[:, 0] if values.ndim == 2 and values.shape[1] == 1 else values
 
 
+def as_single(x: ArrayLike) -> Floats:
+    """One series, where a batch makes no sense."""
+    values = as_array(x)
+    if values.ndim == 2:
+        raise ValueError(f"Found shape {values.shape}. Pass one series at a time.")
+    return values
+
+
 def checked(
     x: ArrayLike, *, minimum: int, kind: Kind = "noise", mask: NDArray | None = None
 ) -> Floats:
@@ -77,7 +88,7 @@ def checked(
         )
     require_memory(values.nbytes + 96 * values.shape[-1], "Analysing this input")
     seen = values
-    if mask is not None:  # stand the first kept sample in for those left out
+    if mask is not None and mask.any():  # stand the first kept sample in for those left out
         few = np.count_nonzero(~mask, axis=-1) < minimum
         refuse(few, f"has too few samples outside the mask: need at least {minimum}")
         first = np.take_along_axis(values, mask.argmin(axis=-1, keepdims=True), axis=-1)
@@ -100,16 +111,12 @@ def checked(
 
 
 def one_series(x: ArrayLike, *, minimum: int) -> Floats:
-    """Like ``checked``, where a batch makes no sense."""
-    values = as_array(x)
-    if values.ndim == 2:
-        raise ValueError(f"Found shape {values.shape}. Pass one series at a time.")
-    return checked(values, minimum=minimum)
+    return checked(as_single(x), minimum=minimum)
 
 
-def as_mask(mask: ArrayLike, shape: tuple[int, ...]) -> NDArray[np.bool_]:
+def as_mask(mask: ArrayLike | None, shape: tuple[int, ...]) -> Mask:
     """True where a sample is to be left out: one value a sample, or one row for all rows."""
-    flags = np.asarray(mask)
+    flags = np.zeros(shape[-1], dtype=bool) if mask is None else np.asarray(mask)
     if flags.shape == (*shape, 1):
         flags = flags[..., 0]
     if flags.dtype != bool or flags.shape not in (shape, shape[-1:]):

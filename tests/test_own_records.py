@@ -3,7 +3,6 @@
 import html
 import re
 
-import nbformat
 import numpy as np
 import pytest
 import wfdb
@@ -145,12 +144,3 @@ def test_a_file_without_a_rate_needs_the_parameter(tmp_path, run_notebook):
         run_notebook("03_surrogates", records=str(folder))
     notebook = run_notebook("03_surrogates", records=str(folder), rate=RATE, surrogates=19)
     assert abs(int(rows(notebook, "The excerpt")["baby"]["breaths"]) - len(cycles)) <= 2
-
-
-def test_both_chapters_load_records_with_the_same_code():
-    def loading(chapter):
-        cells = nbformat.read(build.ROOT / "notebooks" / f"{chapter}.ipynb", 4).cells
-        return [c.source for c in cells if "excerpt(" in c.source or "left_out" in c.source]
-
-    assert len(loading("03_surrogates")) == 3
-    assert loading("03_surrogates") == loading("06_robustness")

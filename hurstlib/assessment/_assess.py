@@ -6,14 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..estimators import rank_whittle
-from ..estimators._rank_whittle import _step_ranks
+from ..estimators._ranks import step_ranks
 from ..estimators._whittle import MINIMUM
 from ..series import (
     Floats,
     Kind,
     Seed,
-    as_array,
     as_mask,
+    as_single,
     between,
     checked,
     refuse,
@@ -54,13 +54,11 @@ def assess(
     """
     import pandas
 
-    level, x = between("level", level, 0, 1), as_array(x)
-    if x.ndim == 2:
-        raise ValueError(f"Found shape {x.shape}. Pass one series at a time.")
+    level, x = between("level", level, 0, 1), as_single(x)
     require_memory(1000 * len(x), "Assessing this series")
     default = min(max(2_000_000 // max(len(x), 1), 30), 100)
     size = whole("surrogates", default if surrogates is None else surrogates, 10)
-    gaps = np.zeros(len(x), dtype=bool) if mask is None else as_mask(mask, x.shape)
+    gaps = as_mask(mask, x.shape)
     checked(x, kind=kind, minimum=MINIMUM + (kind == "path"), mask=gaps)
     noise, present = _as_noise(x, gaps, kind)
     refuse(present.sum() < MINIMUM, f"has too few samples outside the mask: need {MINIMUM}")
@@ -110,7 +108,7 @@ def _as_noise(x: Floats, gaps: np.ndarray, kind: Kind) -> tuple[Floats, np.ndarr
     if kind == "noise":
         return x, ~gaps
     # Increments that differ by rounding error alone are made equal again.
-    _, first, level = np.unique(_step_ranks(x), return_index=True, return_inverse=True)
+    _, first, level = np.unique(step_ranks(x), return_index=True, return_inverse=True)
     return np.diff(x)[first][level], ~(gaps[1:] | gaps[:-1])
 
 
@@ -121,12 +119,9 @@ def _estimates(copies: Surrogates, power: Floats, hurst: float, kind: Kind) -> A
     everything, truth = slice(None), min(max(hurst, 0.01), 0.99)
     errors = np.vstack([copies.others(truth, kind), copies.rank_whittle(truth, everything)])
     errors -= truth
-    read = (
-        read_all(copies.values[None], kind)[:, 0],
-        copies.spectra.hurst(power, everything),
-    )
+    others = read_all(copies.values[None], kind)[:, 0]
     columns = {
-        "hurst": np.concatenate(read),
+        "hurst": np.r_[others, copies.spectra.hurst(power, everything)],
         "bias": errors.mean(axis=1),
         "sd": errors.std(axis=1, ddof=1),
         "rmse": np.sqrt(np.mean(errors**2, axis=1)),

@@ -19,11 +19,8 @@ def trends(seen: np.ndarray) -> Candidates:
     """Polynomials up to a cubic, held level before the first sample and after the last."""
     u = np.interp(np.arange(len(seen)), np.flatnonzero(seen)[[0, -1]], [-1, 1])
     for degree in 1, 2, 3:
-        yield (
-            f"a {'smooth' if degree > 1 else 'linear'} trend",
-            np.vander(u, degree + 1),
-            degree,
-        )
+        words = "a smooth trend" if degree > 1 else "a linear trend"
+        yield words, np.vander(u, degree + 1), degree
 
 
 def shifts(seen: np.ndarray, z: Floats) -> Candidates:
@@ -42,24 +39,21 @@ def shifts(seen: np.ndarray, z: Floats) -> Candidates:
         edges = sorted({*edges, max(int(gains.argmax()), 1)})
         places = t[edges[1:-1]].tolist()
         words = (
-            f"a shift in level at sample {places[0]}"
-            if count == 1
-            else (f"shifts in level at samples {', '.join(map(str, places))}")
+            "shifts in level at samples " if count > 1 else "a shift in level at sample "
         )
+        words += ", ".join(map(str, places))
         yield words, 1.0 * (np.arange(len(z))[:, None] >= [0, *places]), 3 * count
 
 
 def cycles(z: Floats, peak: int) -> Candidates:
     """The best sinusoid near ``peak`` cycles in the record, and then with two harmonics."""
     turn = 2 * np.pi * np.arange(len(z)) / len(z)
-    best = (
-        scipy.optimize.minimize_scalar(
-            lambda offset: -abs(z @ np.exp(1j * (peak + offset) * turn)),
-            bounds=(-0.7, 0.7),
-            options={"xatol": 0.001},
-        ).x
-        + peak
+    search = scipy.optimize.minimize_scalar(
+        lambda offset: -abs(z @ np.exp(1j * (peak + offset) * turn)),
+        bounds=(-0.7, 0.7),
+        options={"xatol": 0.001},
     )
+    best = peak + search.x
     for count in 1, 3:
         angles = best * turn[:, None] * np.arange(1, count + 1)
         columns = np.c_[np.ones(len(z)), np.cos(angles), np.sin(angles)]

@@ -15,12 +15,7 @@ from ._rivals import Comparison
 if TYPE_CHECKING:
     import pandas
 
-_ABOVE = {
-    "loc": "lower center",
-    "bbox_to_anchor": (0.5, 1),
-    "frameon": False,
-    "fontsize": 9,
-}
+_ABOVE = {"loc": 8, "bbox_to_anchor": (0.5, 1), "frameon": False, "fontsize": 9}
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -71,21 +66,18 @@ class Assessment:
     def _plot_series(self, ax: Any) -> None:
         ax.plot(self._series, color="#332288", lw=0.5)
         if (at := np.flatnonzero(self.spikes)).size:
-            ax.plot(
-                at, self._series[at], "o", ms=4, mfc="none", c="#882255", label="spikes"
-            )
+            ax.scatter(at, self._series[at], 16, "none", ec="#882255", label="spikes")
             ax.legend(**_ABOVE)
         ax.set(xlabel="sample", ylabel="value (data units)")
 
     def _plot_spectrum(self, ax: Any) -> None:
-        f, found, band = self._frequencies, self._found, self._found.band
+        f, found = self._frequencies, self._found
+        band, short = found.band, found.short
         starts = np.unique(np.geomspace(1, len(f), 30)[:-1].astype(int)) - 1
         sums = np.add.reduceat([f, found.power, np.ones(len(f))], starts, axis=1)
         ax.plot(*sums[:2] / sums[2], "o", ms=4, color="#777777", label="periodogram")
         ax.plot(f[band], found.fgn.spectrum[band], c=COLOURS["rank Whittle"], label="fGn")
-        ax.plot(
-            f[band], found.short.spectrum[band], "--", c="#332288", label=found.short.name
-        )
+        ax.plot(f[band], short.spectrum[band], "--", c="#332288", label=short.name)
         ax.set(xlabel="frequency (cycles per sample)", ylabel="power of normal scores")
         log_axes(ax)
         ax.legend(ncols=3, handlelength=1.5, columnspacing=1, **_ABOVE)
@@ -109,9 +101,8 @@ class Assessment:
 
     def __repr__(self) -> str:
         words = [fill(text, 88) for text in (self.verdict, *self.notes)]
-        return "\n\n".join(
-            words + [table.to_string(na_rep="-") for table in self._tables()]
-        )
+        tables = [table.to_string(na_rep="-") for table in self._tables()]
+        return "\n\n".join(words + tables)
 
     def _repr_html_(self) -> str:
         notes = "".join(f"<p>{escape(note)}</p>" for note in self.notes)

@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..estimators._rank_whittle import _scores
-from ..estimators._whittle import periodogram, require_power
+from ..estimators._estimate import HIGHEST, LOWEST
+from ..estimators._periodogram import periodogram, require_power
+from ..estimators._ranks import scores
 from ..series import Floats, Kind
 from ._components import cycles, fitted, shifts, trends
 from ._spectra import Fit, Spectra
@@ -13,7 +14,6 @@ from ._spectra import Fit, Spectra
 POSITIVE, STRONG = 1.0, 3.0  # Kass and Raftery's grades of evidence, as log Bayes factors
 ENOUGH = 256  # samples
 FEWEST = 32  # frequencies, or samples that are not all tied, on which a fit may rest
-LOWEST, HIGHEST = 0.05, 0.98  # beyond these, H is at the edge of its range
 COMPONENTS = ("trend", "shift in level", "periodic component")
 
 
@@ -40,7 +40,7 @@ class Comparison:
 
 def compare(noise: Floats, spectra: Spectra) -> Comparison:
     """Compare the explanations; if a crossover is the best, again on the long scales alone."""
-    z = _scores(noise, ~spectra.seen)
+    z = scores(noise, ~spectra.seen)
     power = spectra.power(z)
     require_power(noise, power[None])
     band, bend = slice(0, len(power)), None
@@ -83,7 +83,7 @@ def _fixed(
         best -= max(spectra.fgn(filled, band).score - fgn.score, 0)
         if curve[seen].var() > z[seen].var() / 2:
             # Ranks bend so large a component, so take it out of the values themselves.
-            rest = _scores(noise - fitted(design, noise, seen), ~seen)
+            rest = scores(noise - fitted(design, noise, seen), ~seen)
             hurst = spectra.fgn(spectra.power(rest), band).parameter
         # fGn wanders by itself, so a component on top of it needs strong evidence.
         stands = best > better.score + STRONG * finding.endswith("fGn")
@@ -123,7 +123,7 @@ def wrong_kind(given: Floats, spectra: Spectra, kind: Kind, found: Comparison) -
     """Is the series, as it was given, a path (fBm) or stationary (fGn or short memory)?"""
     power, band, fgn, short = found.power, found.band, found.fgn, found.short
     if kind == "path":
-        power, band = spectra.power(_scores(given, ~spectra.seen)), slice(None)
+        power, band = spectra.power(scores(given, ~spectra.seen)), slice(None)
         fgn, short = spectra.fgn(power, band), spectra.short(power, band)
     path = spectra.fbm(power, band)
     lead = path.score - max(fgn, short).score

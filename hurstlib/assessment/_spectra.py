@@ -4,11 +4,17 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-import scipy
 
 from ..estimators._fitting import TRIALS, best_hurst
-from ..estimators._rank_whittle import _spectra_with_gaps
-from ..estimators._whittle import bands, fgn_spectra, periodogram
+from ..estimators._periodogram import (
+    bands,
+    expected,
+    fgn_spectra,
+    pairs,
+    periodogram,
+    pool,
+    transform,
+)
 from ..series import Floats
 
 
@@ -27,15 +33,13 @@ class Spectra:
 
     def __init__(self, seen: np.ndarray) -> None:
         self.seen, self.n, self.count = seen, len(seen), int(seen.sum())
-        self.starts, self.widths = bands(self.n)
-        self.frequencies = (self.starts + (self.widths + 1) / 2) / self.n
+        self.starts, self.widths, self.frequencies = bands(self.n)
         self.penalty = np.log(self.count) / 2
-        self._fgn = fgn_spectra(self.n) if seen.all() else _spectra_with_gaps(seen)
-        self._pairs = scipy.signal.fftconvolve(1.0 * seen, 1.0 * seen[::-1])[self.n - 1 :]
+        self._fgn, self._pairs = fgn_spectra(seen), pairs(seen)
         self._decays: dict[float, Floats] = {}
 
     def power(self, z: Floats) -> Floats:
-        return self._pool(periodogram(z))
+        return pool(periodogram(z), self.n)
 
     def hurst(self, power: Floats, band: slice) -> Floats:
         """Whittle's H for each row of ``power``, from the frequencies in ``band``."""
@@ -71,23 +75,13 @@ class Spectra:
         if phi not in self._decays:
             lags = np.arange(min(self.n - 1, int(30 / (1 - abs(phi)))))
             terms = np.r_[0, phi**lags * self._pairs[lags + 1]]
-            self._decays[phi] = self._pool(2 * self._transform(terms).real / self.count)
+            self._decays[phi] = pool(2 * transform(terms, self.n).real / self.count, self.n)
         return self._decays[phi]
 
     @cached_property
     def _fbm(self) -> Floats:
         """Expected periodograms of fBm. Once it is centred, ``-|k|^2H`` acts as covariance."""
-        gaps, rows = self._transform(1.0 * self.seen), []
-        for hurst in TRIALS:
-            cov = -(np.arange(self.n) ** (2 * hurst))
-            expected = 2 * self._transform(cov * self._pairs).real
-            if self.count < self.n:  # the mean of what was seen leaks through the gaps
-                c = scipy.signal.fftconvolve(np.r_[cov[:0:-1], cov], self.seen, "valid")
-                c *= self.seen / self.count
-                expected += np.abs(gaps) ** 2 * c.sum() / self.count
-                expected -= 2 * (gaps.conj() * self._transform(c)).real
-            rows.append(self._pool(expected))
-        return np.array(rows)
+        return expected(lambda lags, hurst: -(lags ** (2 * hurst)), self.seen)
 
     def _along_hurst(self, name: str, power: Floats, spectra: Floats, band: slice) -> Fit:
         hurst = best_hurst(self._costs(power[None], spectra, band))[0]
@@ -109,12 +103,5 @@ class Spectra:
         """``ln mean(I/S) + mean(ln S)`` for each row of spectra."""
         weights = self.widths[band] / self.widths[band].sum()
         s = np.maximum(spectra[:, band], 1e-12)
-        return (
-            np.log((power[..., band] * weights) @ (1 / s).T + 1e-30) + np.log(s) @ weights
-        )
-
-    def _transform(self, terms: Floats) -> np.ndarray:
-        return scipy.fft.rfft(terms, self.n)[1 : (self.n + 1) // 2]
-
-    def _pool(self, values: Floats) -> Floats:
-        return np.add.reduceat(values, self.starts, axis=-1) / self.widths
+        misfit = (power[..., band] * weights) @ (1 / s).T
+        return np.log(misfit + 1e-30) + np.log(s) @ weights

@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from ..estimators._estimate import HIGHEST, LOWEST
 from ..series import Floats, Kind
-from ._rivals import COMPONENTS, HIGHEST, LOWEST, STRONG, Rival
+from ._rivals import COMPONENTS, STRONG, Rival
 
 
 def verdict(
@@ -98,19 +99,21 @@ def methods(
     kind: Kind, gaps: np.ndarray, spikes: np.ndarray, size: int, level: float, period: float
 ) -> str:
     """What was done, as a paragraph for a paper."""
+    steps = ", from its increments" if kind == "path" else ""
+    left_out = (
+        f"Masked samples ({gaps.sum():,}) kept their places in time. " if gaps.any() else ""
+    )
+    if spikes.any():
+        left_out += (
+            f"Spikes ({spikes.sum():,}), brief values beyond the tail of a normal or lognormal "
+            "law fitted to the bulk, were masked. "
+        )
+    band = f", at periods over {period:,.0f} samples because of a crossover near half that"
     return (
         f"The Hurst exponent H of a series of {len(gaps):,} samples was estimated with hurstlib"
-        f"{', from its increments' * (kind == 'path')}. "
-        + f"Masked samples ({gaps.sum():,}) kept their places in time. "
-        * bool(gaps.any())
-        + f"Spikes ({spikes.sum():,}), brief values beyond the tail of a normal or lognormal "
-        "law fitted to the bulk, were masked. "
-        * bool(spikes.any())
-        + "The spectrum of fractional Gaussian noise (fGn) was fitted to the periodogram of "
-        "the normal scores by Whittle's method"
-        + f", at periods over {period:,.0f} samples because of a crossover"
-        * bool(period > 2)
-        + f". The estimate was corrected for bias, and its {100 * level:.10g}% interval was "
+        f"{steps}. {left_out}The spectrum of fractional Gaussian noise (fGn) was fitted to the "
+        f"periodogram of the normal scores by Whittle's method{band if period > 2 else ''}. "
+        f"The estimate was corrected for bias, and its {100 * level:.10g}% interval was "
         f"derived, from {size} Hurst-adjusted surrogates (Navarro et al. 2013) with the same "
         "values and mask; the interval assumes that the ranks are those of fGn. fGn was "
         "compared with white noise, AR(1), ARMA(1,1), polynomial trends, up to five shifts in "

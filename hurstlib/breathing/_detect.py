@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..series import Floats, as_array, between, choice, require_memory
+from ..series import Floats, Mask, as_single, between, choice, require_memory
 from ._adaptive import adaptive
 from ._gaps import Gap, bridge, centre_clipped, runs, stuck
 from ._navarro import navarro
@@ -22,7 +22,7 @@ def detect_breaths(
 
     ``method="adaptive"`` follows the rate and the depth of breathing, from 6 to 100 breaths
     a minute, and takes ``signal="volume"`` or ``"flow"``. ``method="navarro"`` is the rule
-    of Navarro et al. 2013 for volume: low-pass at 20 Hz, subsample toward 40 Hz, and keep
+    of Navarro et al. 2013 for volume: low-pass at 20 Hz, subsample towards 40 Hz, and keep
     the extrema that differ by more than ``0.2 * IQR``.
 
     Missing (NaN), flat and clipped stretches are reported in ``gaps``, and no interval spans
@@ -107,11 +107,9 @@ def detect_breaths(
     )
 
 
-def _checked(trace: ArrayLike, rate: float) -> tuple[Floats, np.ndarray]:
+def _checked(trace: ArrayLike, rate: float) -> tuple[Floats, Mask]:
     """One trace that is long enough and varies, and where it is NaN."""
-    values = as_array(trace)
-    if values.ndim == 2:
-        raise ValueError(f"Found shape {values.shape}. Pass one trace at a time.")
+    values = as_single(trace)
     if rate < 1:
         raise ValueError(
             f"rate must be at least 1 Hz; found {rate:g}. "

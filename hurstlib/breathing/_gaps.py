@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 from numpy.typing import NDArray
 
-from ..series import Floats
+from ..series import Floats, Mask
 from ._rhythm import LONGEST_APNEA, Rhythm
 
 
@@ -18,14 +18,14 @@ class Gap(NamedTuple):
     reason: str
 
 
-def runs(mask: NDArray[np.bool_]) -> NDArray[np.intp]:
+def runs(mask: Mask) -> NDArray[np.intp]:
     """The start and the stop of each run of True, one run a row."""
     if not mask.any():
         return np.empty((0, 2), dtype=int)
     return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
 
 
-def bridge(x: Floats, lost: NDArray[np.bool_], rate: float, signal: str) -> Floats:
+def bridge(x: Floats, lost: Mask, rate: float, signal: str) -> Floats:
     """Draw lines across what is lost, for the filters' sake. No breath is taken from them."""
     if not lost.any():
         return x

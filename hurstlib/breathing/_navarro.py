@@ -11,7 +11,7 @@ SHARE = 0.2  # of the interquartile range
 
 
 def navarro(x: Floats, rate: float, stretches: Indices) -> tuple[Floats, Floats]:
-    """Low-pass at 20 Hz, subsample toward 40 Hz, keep the swings above 0.2 x IQR.
+    """Low-pass at 20 Hz, subsample towards 40 Hz, keep the swings above 0.2 x IQR.
 
     The paper names no filter: this is a Butterworth of order 4, run forward and backward.
     Each unbroken stretch is filtered alone, and all share one threshold.

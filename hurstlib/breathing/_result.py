@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from .._extras import need
-from ..series import Floats, as_array
+from ..series import Floats, Mask, as_single
 from ._gaps import Gap
 
 APNEA = 3  # an apnea is a cycle of at least this many mean cycles
@@ -15,9 +15,7 @@ SHADES = {"apnea": "#D55E00", "missing": "#777777", "flat": "#009E73", "clipped"
 
 
 def _durations(intervals: ArrayLike) -> Floats:
-    values = as_array(intervals)
-    if values.ndim == 2:
-        raise ValueError(f"Found shape {values.shape}. Pass one series of intervals.")
+    values = as_single(intervals)
     bad = np.flatnonzero(~(np.isfinite(values) & (values > 0)))
     if bad.size:
         raise ValueError(
@@ -26,7 +24,7 @@ def _durations(intervals: ArrayLike) -> Floats:
     return values
 
 
-def is_apnea(intervals: ArrayLike) -> NDArray[np.bool_]:
+def is_apnea(intervals: ArrayLike) -> Mask:
     """True for each cycle that lasts at least three times the mean (Navarro et al. 2013).
 
     >>> is_apnea([1, 1, 9, 1, 1]).tolist()
@@ -106,7 +104,7 @@ class Breaths:
     method: str
 
     @property
-    def apneas(self) -> NDArray[np.bool_]:
+    def apneas(self) -> Mask:
         """True for each complete cycle that lasts at least three times the mean."""
         return is_apnea(self.intervals)
 
@@ -154,6 +152,6 @@ class Breaths:
             if bars:
                 look = {"color": colour, "alpha": 0.2, "linewidth": 0, "label": reason}
                 ax.broken_barh(bars, (0, 1), transform=ax.get_xaxis_transform(), **look)
-        ax.set(xlabel="Time (s)", ylabel=self.signal.capitalize(), xlim=(time[0], time[-1]))
+        ax.set(xlabel="time (s)", ylabel=f"{self.signal} (data units)", xlim=time[[0, -1]])
         ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False)
         return ax

@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 import scipy
-from numpy.typing import NDArray
 
-from ..series import Floats, row_chunks
+from ..series import Floats, Mask, row_chunks
 
 WINDOW, HOP = 32, 8  # seconds: three of the slowest breaths
 SLOWEST, FASTEST = 5 / 60, 130 / 60  # Hz
@@ -18,7 +17,7 @@ class Rhythm(NamedTuple):
 
     time: Floats
     period: Floats
-    alive: NDArray[np.bool_]
+    alive: Mask
 
 
 def thin(x: Floats, rate: float, target: float) -> tuple[Floats, int]:

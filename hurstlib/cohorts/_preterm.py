@@ -46,10 +46,8 @@ def preterm(
             cycles = slower * fln(n, hurst, mu=mu, sigma=sigma * wilder, rng=random)
             depths = random.lognormal(0, sigma / 2, n)
             if group == "periodic":
-                lengths = 3 + random.negative_binomial(
-                    4, 4 / (1 + 1 / (share * oftener)), n
-                )
-                arch, paused = bursts(lengths, n)
+                chance = 4 / (1 + 1 / (share * oftener))
+                arch, paused = bursts(3 + random.negative_binomial(4, chance, n), n)
                 depths *= 0.5 + 0.6 * arch
             else:
                 paused = random.random(n) < share * oftener
@@ -73,10 +71,8 @@ def _abdomen(
     inhaling = 0.42 * np.minimum(cycles, np.sqrt(cycles * np.median(cycles)))
     exhaling = 0.98 * cycles - inhaling
     onsets, corners = schedule(cycles, pauses, inhaling, exhaling, time[-1])
-    rise, fall = (
-        np.sin(np.pi / 2 * PHASE) ** 1.4,
-        np.cos(np.pi / 2 * np.r_[PHASE, 1]) ** 1.4,
-    )
+    rise = np.sin(np.pi / 2 * PHASE) ** 1.4
+    fall = np.cos(np.pi / 2 * np.r_[PHASE, 1]) ** 1.4
     rest = np.where(pauses > 0, 0.15, 0)[:, None]
     levels = np.c_[np.outer(depths, rise), rest + (depths[:, None] - rest) * fall]
     values = sense(time, corners, levels, 0.15, random)

@@ -14,22 +14,14 @@ PHASE = np.linspace(0, 1, 16, endpoint=False)  # the points that draw half a bre
 class SimulatedRecord:
     """A simulated trace, and the truth about it.
 
-    Attributes
-    ----------
-    name
-        Such as "erratic-3".
-    group
-        Its breathing pattern.
-    values
-        The trace.
-    rate
-        Its samples a second.
-    hurst
-        The H built into the cycles before any pause is added.
-    onsets
-        The true start of each inspiration, in seconds.
-    pauses
-        The seconds of pause added to each cycle: ``diff(onsets) - pauses`` is fLn.
+    Attributes:
+        name: Such as "erratic-3".
+        group: Its breathing pattern.
+        values: The trace.
+        rate: Its samples a second.
+        hurst: The H built into the cycles before any pause is added.
+        onsets: The true start of each inspiration, in seconds.
+        pauses: The seconds of pause added to each cycle: ``diff(onsets) - pauses`` is fLn.
     """
 
     name: str

@@ -7,7 +7,8 @@ running sum of such a series, like fBm. ``hurst`` is H in both cases.
 from ._dfa import dfa
 from ._estimate import Estimate
 from ._lssd import lssd
-from ._rank_whittle import normal_scores, rank_whittle
+from ._rank_whittle import rank_whittle
+from ._ranks import normal_scores
 from ._rescaled_range import rescaled_range
 from ._variations import discrete_variations
 from ._wavelet import wavelet

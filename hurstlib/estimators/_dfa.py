@@ -47,17 +47,8 @@ def dfa(
     require_fluctuation(x, f, sizes)
     slope, line = fit_line(np.log2(sizes), np.log2(f))
     hurst = slope - 1 if kind == "path" else slope
-    curve = partial(power_law, line, unit)
-    return conclude(
-        x,
-        kind,
-        hurst,
-        method="DFA",
-        slope=slope,
-        scales=sizes,
-        values=f * unit,
-        _curve=curve,
-    )
+    plot = sizes, f * unit, partial(power_law, line, unit)
+    return conclude("DFA", x, kind, hurst, slope, plot)
 
 
 def _fluctuations(z: Floats, sizes: tuple[int, ...], order: int) -> Floats:

@@ -65,34 +65,39 @@ class Estimate:
         return f"<p><strong>{escape(self._headline())}</strong>{notes}</p>"
 
 
+MEANINGS = {
+    (1, "noise"): "may be a path such as a random walk (try kind='path'), or hold a trend",
+    (1, "path"): "is smoother than any fBm: it may hold a trend, or have been smoothed or "
+    "summed twice",
+    (0, "noise"): "may have been differenced once too often, or oscillate",
+    (0, "path"): "may be a stationary noise (try kind='noise')",
+}
+LOWEST, HIGHEST = 0.05, 0.98  # beyond these, H is at the edge of its range
+
+
 def conclude(
-    x: Floats, kind: str, hurst: Floats, limits: tuple = (0.05, 0.98), **rest: Any
+    method: str,
+    x: Floats,
+    kind: str,
+    hurst: Floats,
+    slope: Floats,
+    plot: tuple[np.ndarray, Floats, Callable[[], Floats]],
+    limits: tuple[float, float] = (LOWEST, HIGHEST),
+    **more: Any,
 ) -> Estimate:
-    """Build the Estimate for x from arrays by row, with a note if H is at or past a limit."""
-    high = {
-        "noise": "The series may be a path such as a random walk (try kind='path'), "
-        "or hold a trend.",
-        "path": "The series is smoother than any fBm: it may hold a trend, or have been "
-        "smoothed or summed twice.",
-    }
-    low = {
-        "noise": "The series may have been differenced once too often, or oscillate.",
-        "path": "The series may be a stationary noise (try kind='noise').",
-    }
-    notes = []
-    for limit, beyond, meaning in (
-        (1, hurst > limits[1], high),
-        (0, hurst < limits[0], low),
-    ):
+    """Build the Estimate for x from arrays by row, with a note if H is at or past a limit.
+
+    ``plot`` holds the scales, the values, and a function that gives the fitted curve.
+    """
+    notes, (scales, values, curve) = [], plot
+    for limit, beyond in (1, hurst > limits[1]), (0, hurst < limits[0]):
         if beyond.any():
-            rows = f" in {beyond.sum()} rows, first in row {beyond.argmax()}" * (
-                x.ndim == 2
-            )
+            rows = f" in {beyond.sum()} rows, first in row {beyond.argmax()}"
             notes.append(
-                f"H is near or past its limit of {limit}{rows}: outside (0, 1) the model "
-                f"does not hold. {meaning[kind]}"
+                f"H is near or past its limit of {limit}{rows * (x.ndim == 2)}: outside (0, 1) "
+                f"the model does not hold. The series {MEANINGS[limit, kind]}."
             )
-    fields = {"hurst": hurst, **rest}
+    fields = {"hurst": hurst, "slope": slope, "scales": scales, "values": values, **more}
     for name, value in fields.items():
         if isinstance(value, np.ndarray):
             value.flags.writeable = False
@@ -100,4 +105,4 @@ def conclude(
                 fields[name] = value[0] if value.ndim == 2 else value.item()
     if x.ndim == 1 and "octaves" in fields:
         fields["octaves"] = tuple(fields["octaves"].tolist())
-    return Estimate(notes=tuple(notes), **fields)
+    return Estimate(method=method, notes=tuple(notes), _curve=curve, **fields)

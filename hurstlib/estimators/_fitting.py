@@ -41,26 +41,24 @@ def require_fluctuation(x: Floats, sizes: Floats, scales: np.ndarray) -> None:
         )
 
 
-def squared_units(values: Floats, unit: Floats) -> Floats:
-    """Mean squares back in the caller's unit. H stands even if they overflow."""
+def in_units(values: Floats, unit: Floats, power: int) -> Floats:
+    """Values back in the caller's unit, or in its square. H stands even if they overflow."""
     with np.errstate(over="ignore"):
-        return values * unit * unit
+        return values * unit * unit ** (power - 1)
 
 
 @lru_cache(maxsize=64)
 def log_spaced(low: int, high: int) -> np.ndarray:
     """Whole numbers from low to high, about three to the octave."""
     steps = round(3 * np.log2(high / low))
-    return np.array(
-        sorted({round(low * (high / low) ** (i / steps)) for i in range(steps + 1)})
-    )
+    sizes = {round(low * (high / low) ** (i / steps)) for i in range(steps + 1)}
+    return np.array(sorted(sizes))
 
 
 def box_sizes(scales: ArrayLike, n: int, smallest: int) -> np.ndarray:
     """The caller's box sizes, checked: each must fit into n samples at least twice."""
-    sizes = np.array(
-        [whole("Each scale", m, smallest) for m in as_floats(scales).ravel().tolist()]
-    )
+    given = as_floats(scales).ravel().tolist()
+    sizes = np.array([whole("Each scale", m, smallest) for m in given])
     if len(set(sizes)) < 2:
         raise ValueError(
             f"A slope needs at least 2 different scales; found {sizes.tolist()}."
@@ -95,7 +93,7 @@ def fit_line(
 
 def power_law(log2_line: Floats, unit: Floats, power: int = 1) -> Floats:
     """A line that was fitted to base-2 logarithms, back in the caller's unit."""
-    return 2**log2_line * unit**power
+    return in_units(2**log2_line, unit, power)
 
 
 # LSSD and Whittle try these values of H, which crowd together near 0 and 1.
@@ -111,9 +109,8 @@ def best_hurst(costs: Floats) -> Floats:
     """
     lowest = costs.argmin(axis=1)
     centre = lowest.clip(2, len(TRIALS) - 3)
-    _, a, b, c, d = (
-        np.take_along_axis(costs, centre[:, None] + np.arange(-2, 3), 1) @ _QUARTIC
-    ).T
+    five = np.take_along_axis(costs, centre[:, None] + np.arange(-2, 3), axis=1)
+    _, a, b, c, d = (five @ _QUARTIC).T
     t = (lowest - centre).astype(float)
     for _ in range(4):  # Newton's method on a t + b t^2 + c t^3 + d t^4
         bend = np.maximum(2 * b + t * (6 * c + t * 12 * d), 1e-12)

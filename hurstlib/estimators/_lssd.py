@@ -41,17 +41,8 @@ def lssd(
         costs[:, chunk] = model**2 @ weights - 2 * logs @ (weights * model).T
     hurst = best_hurst(costs)
     sigma = np.exp((logs - _log_model(hurst, m, n)) @ weights) * unit[:, 0]
-    return conclude(
-        x,
-        kind,
-        hurst,
-        method="LSSD",
-        slope=hurst,
-        scales=m,
-        values=sds * unit,
-        sigma=sigma,
-        _curve=partial(_curve, hurst, sigma, m, n),
-    )
+    plot = m, sds * unit, partial(_curve, hurst, sigma, m, n)
+    return conclude("LSSD", x, kind, hurst, hurst, plot, sigma=sigma)
 
 
 def _log_model(hurst: Floats, m: np.ndarray, n: int) -> Floats:

@@ -43,19 +43,9 @@ def rescaled_range(
     if corrected:
         white = np.log2([[_expected_ratio(m) for m in sizes]])
         hurst = slope - fit_line(np.log2(sizes), white)[0] + 0.5
-    return conclude(
-        x,
-        kind,
-        hurst,
-        limits=(0.2, 0.86)
-        if corrected
-        else (0.25, 0.93),  # R/S levels off short of 0 and 1
-        method="R/S",
-        slope=slope,
-        scales=sizes,
-        values=ratios,
-        _curve=partial(np.exp2, line),
-    )
+    limits = (0.2, 0.86) if corrected else (0.25, 0.93)  # R/S levels off short of 0 and 1
+    plot = sizes, ratios, partial(np.exp2, line)
+    return conclude("R/S", x, kind, hurst, slope, plot, limits)
 
 
 def _mean_ratios(z: Floats, sizes: np.ndarray) -> Floats:
@@ -72,7 +62,5 @@ def _mean_ratios(z: Floats, sizes: np.ndarray) -> Floats:
 
 def _expected_ratio(m: int) -> float:
     """E(R/S) of m independent normal values: a gamma ratio times ``sum sqrt((m - i)/i)``."""
-    i = np.arange(1, m)
-    return (
-        np.sqrt((m - i) / i).sum() / scipy.special.poch((m - 1) / 2, 0.5) / np.sqrt(np.pi)
-    )
+    i, gammas = np.arange(1, m), scipy.special.poch((m - 1) / 2, 0.5)
+    return np.sqrt((m - i) / i).sum() / gammas / np.sqrt(np.pi)

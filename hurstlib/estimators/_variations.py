@@ -9,11 +9,11 @@ from ..series import Floats, Kind, checked, whole
 from ._estimate import Estimate, conclude
 from ._fitting import (
     fit_line,
+    in_units,
     measure,
     octave_range,
     power_law,
     require_fluctuation,
-    squared_units,
 )
 
 
@@ -45,17 +45,9 @@ def discrete_variations(
     squares, unit = measure(x, statistic)
     require_fluctuation(x, np.sqrt(squares) / 2**order, lags)
     slope, line = fit_line(np.log2(lags), np.log2(squares))
-    return conclude(
-        x,
-        kind,
-        slope / 2,
-        method="discrete variations",
-        slope=slope,
-        scales=lags,
-        values=squared_units(squares, unit),
-        octaves=np.tile([first, last], (len(slope), 1)),
-        _curve=partial(power_law, line, unit, 2),
-    )
+    plot = lags, in_units(squares, unit, 2), partial(power_law, line, unit, 2)
+    used = np.tile([first, last], (len(slope), 1))
+    return conclude("discrete variations", x, kind, slope / 2, slope, plot, octaves=used)
 
 
 def _mean_squares(

@@ -15,7 +15,6 @@ from ._fitting import (
     octave_range,
     power_law,
     require_fluctuation,
-    squared_units,
 )
 
 
@@ -74,20 +73,15 @@ def wavelet(
     inside = (j >= starts[:, None]) & (j <= last)
     y, weights = (unbiased, precision * inside) if weighted else (y, 1.0 * inside)
     slope, line = fit_line(j, y, weights)
-    spread = np.vecdot(weights, (j - (weights @ j / weights.sum(axis=1))[:, None]) ** 2)
-    return conclude(
-        x,
-        kind,
-        (slope + 1) / 2 if kind == "noise" else (slope - 1) / 2,
-        method="wavelet",
-        slope=slope,
-        scales=2**j,
-        values=squared_units(2**y, unit),
-        stderr=0.5 / np.sqrt(spread) if weighted else None,
-        goodness=_goodness(j, y, weights) if weighted else None,
-        octaves=np.stack([starts, np.full(len(y), last)], axis=1),
-        _curve=partial(power_law, np.where(inside, line, np.nan), unit, 2),
-    )
+    more: dict = {"octaves": np.stack([starts, np.full(len(y), last)], axis=1)}
+    if weighted:
+        centres = (weights @ j / weights.sum(axis=1))[:, None]
+        more["stderr"] = 0.5 / np.sqrt(np.vecdot(weights, (j - centres) ** 2))
+        more["goodness"] = _goodness(j, y, weights)
+    hurst = (slope + 1) / 2 if kind == "noise" else (slope - 1) / 2
+    curve = partial(power_law, np.where(inside, line, np.nan), unit, 2)
+    plot = 2**j, power_law(y, unit, 2), curve
+    return conclude("wavelet", x, kind, hurst, slope, plot, **more)
 
 
 def _counts(n: int, moments: int) -> np.ndarray:

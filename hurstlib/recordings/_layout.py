@@ -64,9 +64,7 @@ def layout(lines: list[str], asked: Request) -> Layout:
     data = [row + [""] * len(names) for i, row in rows.items() if i >= start]
     kinds += ["missing"] * (len(names) - width)
     for j, name in enumerate(names):
-        if (
-            kinds[j] == "missing"
-        ):  # a shorter column; or one whose values start further down
+        if kinds[j] == "missing":  # a shorter column, or one that starts further down
             kinds[j] = _kind([row[j] for row in data])
         if kinds[j] == "missing" and name and len(data) > 500:
             kinds[j] = "number"

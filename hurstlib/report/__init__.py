@@ -2,8 +2,6 @@
 
 from ._analysis import Analysis, analyse
 from ._files import analyse_files
-from ._output import NOTICE as NOTICE  # these two serve the command, and are not public
-from ._output import printable as printable
 from ._upload import upload
 
 __all__ = ["Analysis", "analyse", "analyse_files", "upload"]

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .. import __version__
 from .._extras import need
@@ -13,10 +12,10 @@ from ..assessment import Assessment, assess
 from ..breathing import Breaths, detect_breaths, is_apnea
 from ..estimators import normal_scores
 from ..heartbeats import flag_beats
-from ..recordings import Doubt, Recording
-from ..series import Floats, Kind, Seed, choice
+from ..recordings import Recording
+from ..recordings._common import Doubt
+from ..series import Floats, Kind, Mask, Seed, choice
 
-Mask = NDArray[np.bool_]
 RAW = (
     "These values look like a raw trace, and its H would describe the waveform, not the "
     "rhythm. If this is breathing, set signal to volume or flow."
@@ -63,7 +62,7 @@ class Analysis:
         else:
             at = np.arange(len(x))[np.isnan(x).argmin() :][:300]
             near.plot(at, x[at], ".-", color="0.45", lw=0.6, ms=3)
-            near.set(xlabel="Sample", ylabel="Value")
+            near.set(xlabel="sample", ylabel="value (data units)")
             for ax, shown in (near, at), (top, np.arange(len(x))):
                 out = shown[self.excluded[shown]]
                 if out.size:

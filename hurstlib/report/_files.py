@@ -3,13 +3,16 @@
 import os
 import threading
 from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .._extras import need
-from ..recordings import Request, find_records, read_file
+from ..recordings._common import Request
+from ..recordings._folders import find_records
+from ..recordings._read import read_file
 from ..series import Kind, whole
 from ._analysis import analyse, check
 from ._output import COLUMNS, NOTICE, Row, as_csv, as_html, as_png, writable, write
@@ -38,24 +41,41 @@ def analyse_files(
     csv: Name | None = None,
     html: Name | None = None,
     n_jobs: int | None = None,
-    progress: Callable[[int, int, Row], None] | None = None,
+    progress: bool = True,
 ) -> "pandas.DataFrame":
     """``read`` and :func:`analyse` files or folders, and return a table with a row for each.
 
     This is ``hurstlib assess``. A file that fails has its message under ``error``. ``csv`` and
     ``html`` name reports to write. The files run through joblib, each with the same ``seed``,
-    so a row depends neither on ``n_jobs`` nor on the other files. ``progress(done, total,
-    row)`` is called as each row arrives.
+    so a row depends neither on ``n_jobs`` nor on the other files.
 
     >>> analyse_files(["lost.csv"]).error[0][:13]
     'Found no file'
     """
-    import joblib
     import pandas
+    from tqdm import tqdm
 
-    check(signal, invert, kind, exclude)
     asked = Request(column, rate, block, sheet, decimal, blank)
-    options: dict = {"signal": signal, "invert": invert, "kind": kind, "exclude": exclude}
+    options = {"signal": signal, "invert": invert, "kind": kind, "exclude": exclude}
+    show = partial(tqdm, delay=1 if progress else np.inf, leave=False)
+    rows = run(paths, asked, show, seed, csv, html, n_jobs, **options)
+    return pandas.DataFrame(rows, columns=COLUMNS)
+
+
+def run(
+    paths: Name | Iterable[Name],
+    asked: Request,
+    show: Callable[..., Iterable[Row]],
+    seed: int,
+    csv: Name | None,
+    html: Name | None,
+    n_jobs: int | None,
+    **options: Any,
+) -> list[Row]:
+    """Assess the files and write the reports. Rows pass through ``show`` as they arrive."""
+    import joblib
+
+    check(**options)
     options["rng"] = whole("seed", seed, 0)
     given = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
     files = find_records(given)
@@ -71,16 +91,13 @@ def analyse_files(
         joblib.delayed(row_of)(file.absolute(), str(file), asked, options, bool(page))
         for file in files
     )
-    rows = []
-    for row in joblib.Parallel(n_jobs, return_as="generator")(tasks):
-        rows.append(row)
-        if progress:
-            progress(len(rows), len(files), row)
+    arriving = joblib.Parallel(n_jobs, return_as="generator")(tasks)
+    rows = list(show(arriving, total=len(files)))
     if table:
         write(table, as_csv(rows))
     if page:
         write(page, as_html(rows, vars(asked) | options))
-    return pandas.DataFrame(rows, columns=COLUMNS)
+    return rows
 
 
 def row_of(path: Path, name: str, asked: Request, options: dict, pictures: bool) -> Row:

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from .._extras import need
-from ..recordings import Request, find_records
+from ..recordings._common import Request
+from ..recordings._folders import find_records
 from ._files import row_of
 from ._output import as_csv, as_html
 

@@ -1,4 +1,4 @@
-"""What the notebooks share: figure style, captions, sliders, computed prose and claims."""
+"""What the notebooks share: figure style, captions, sliders, prose, claims and a cohort."""
 
 from .._extras import need
 
@@ -7,6 +7,7 @@ need("matplotlib", "book")
 
 from ..estimators._plot import COLOURS, log_axes  # noqa: E402
 from ._claims import claim  # noqa: E402
+from ._cohort import group_panels, load_cohort  # noqa: E402
 from ._figures import INKS, show, use_style  # noqa: E402
 from ._prose import say, table, verbatim  # noqa: E402
 from ._slider import slider  # noqa: E402
@@ -15,6 +16,8 @@ __all__ = [
     "COLOURS",
     "INKS",
     "claim",
+    "group_panels",
+    "load_cohort",
     "log_axes",
     "say",
     "show",

@@ -45,4 +45,5 @@ def claim(
 
 
 def _rounded(value: float) -> str:
-    return f"{value:.3g}" if abs(value) < 100 else f"{value:,.0f}"
+    """Three significant digits, with their zeros; counts and large values whole."""
+    return f"{value:,.0f}" if value.is_integer() or abs(value) >= 99.95 else f"{value:#.3g}"

@@ -67,7 +67,5 @@ def _cell(value: Any, digits: int | None) -> str:
     if pandas.isna(value):
         return "–"
     if isinstance(value, float):
-        return (f"{value:g}" if digits is None else f"{value:z.{digits}f}").replace(
-            "-", "−", 1
-        )
+        return minus_signs(f"{value:g}" if digits is None else f"{value:z.{digits}f}")
     return verbatim(value)

@@ -51,7 +51,9 @@ def test_expected_periodograms_with_gaps(share):
     t, seen = np.arange(101), np.random.default_rng(3).random(101) >= share
     spectra, lags, power = Spectra(seen), np.abs(t - t[:, None]), 2 * TRIALS[40]
     fbm = (t + 1.0) ** power + (t[:, None] + 1.0) ** power - lags**power
-    np.testing.assert_allclose(spectra._fbm[40], expected_periodogram(fbm, seen, True))
+    np.testing.assert_allclose(
+        101 * spectra._fbm[40], expected_periodogram(fbm, seen, True)
+    )
     np.testing.assert_allclose(
         1 + 0.6 * spectra._decay(0.6),
         expected_periodogram(0.6**lags, seen, False) / seen.sum(),

@@ -102,7 +102,7 @@ WAVE = np.sin(np.arange(1500) / 10)
         (np.arange(1500) == 700, 25, {"method": "navarro"}, "flat"),
         (np.random.default_rng(0).normal(size=5000), 25, {}, "noise"),
         (np.r_[WAVE, np.inf], 25, {}, "infinity at position 1500"),
-        (np.c_[WAVE, WAVE], 25, {}, "one trace at a time"),
+        (np.c_[WAVE, WAVE], 25, {}, "one series at a time"),
         (["a", "b"], 25, {}, "text"),
         (WAVE, 0, {}, "rate"),
         (WAVE, None, {}, "rate"),

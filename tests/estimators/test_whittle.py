@@ -4,7 +4,7 @@ import scipy
 
 import hurstlib as hl
 from hurstlib.estimators._fitting import TRIALS
-from hurstlib.estimators._rank_whittle import _spectra_with_gaps
+from hurstlib.estimators._periodogram import fgn_spectra
 
 
 def plain(x):
@@ -50,7 +50,7 @@ def test_expected_periodogram_with_gaps_by_matrices(n):
     for row in 0, 40, 63:
         covariance = scipy.linalg.toeplitz(hl.fgn_autocorrelation(range(n), TRIALS[row]))
         expected = np.diag(waves @ covariance @ waves.conj().T).real / n
-        np.testing.assert_allclose(_spectra_with_gaps(seen)[row], expected, rtol=1e-7)
+        np.testing.assert_allclose(fgn_spectra(seen)[row], expected, rtol=1e-7)
 
 
 @pytest.mark.parametrize("hurst", [0.3, 0.9])

@@ -49,3 +49,9 @@ def test_a_slider_draws_every_frame_and_lets_a_fault_through(shown):
     assert 'alt="A &quot;caption&quot;"' in shown[0]["text/html"]
     with pytest.raises(ZeroDivisionError):
         teaching.slider(draw, "", {"a": [1], "b": [1, 2, 0]})
+
+
+def test_a_claim_shows_three_digits_and_whole_counts(shown):
+    figures = {"a": 1.6, "b": 0.1 + 0.2, "c": 6, "d": 99.97, "e": -1234.5678}
+    teaching.claim("N1", paper="p", criterion="c", figures=figures, met=True)
+    assert "a: 1.60; b: 0.300; c: 6; d: 100; e: −1,235." in shown[0]["text/markdown"]

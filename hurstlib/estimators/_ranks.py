@@ -1,0 +1,39 @@
+"""A series' ranks, as the Gaussian values that would have them."""
+
+import numpy as np
+import scipy
+from numpy.typing import ArrayLike
+
+from ..series import ROUNDING, Floats, Mask, as_array, as_mask, checked
+
+
+def normal_scores(x: ArrayLike, *, mask: ArrayLike | None = None) -> Floats:
+    """Replace each value by the normal quantile of its rank, ``Phi^-1((rank - 1/2) / n)``.
+
+    Tied values share their mean rank. The scores are centred, and masked samples score 0.
+
+    >>> normal_scores([10, 1000, 20]).round(2).tolist()
+    [-0.97, 0.97, 0.0]
+    """
+    x = as_array(x)
+    gaps = as_mask(mask, x.shape)
+    return scores(checked(x, minimum=2, mask=gaps), gaps)
+
+
+def scores(x: Floats, gaps: Mask) -> Floats:
+    """``normal_scores`` of what has passed the gate."""
+    kept = np.count_nonzero(~gaps, axis=-1, keepdims=True)
+    ranks = scipy.stats.rankdata(np.where(gaps, np.inf, x), axis=-1)
+    z = scipy.special.ndtri(np.where(gaps, 0.5, (ranks - 0.5) / kept))
+    return np.where(gaps, 0, z - z.sum(axis=-1, keepdims=True) / kept)
+
+
+def step_ranks(path: Floats) -> Floats:
+    """The order of the increments, with ties where they differ by rounding error alone."""
+    steps = np.diff(path)
+    order = steps.argsort(axis=-1)
+    ordered = np.take_along_axis(steps, order, axis=-1)
+    noise = ROUNDING * np.abs(path).max(axis=-1, keepdims=True)
+    levels = np.cumsum(np.diff(ordered, prepend=ordered[..., :1]) > noise, axis=-1)
+    np.put_along_axis(steps, order, levels, axis=-1)
+    return steps
