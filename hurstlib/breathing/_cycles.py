@@ -64,7 +64,7 @@ def without_drift(x: Floats, signal: str) -> Floats:
         x -= _baseline(level).repeat(QUARTER)
     else:  # likewise for the slope. Unlike a high-pass filter, this leaves an apnea level.
         x -= _between(np.r_[0, _baseline(np.gradient(level)).cumsum()], QUARTER)
-    return np.multiply(x, 1 / np.ptp(x), out=np.empty(len(x), dtype=np.float32))
+    return np.multiply(x, 1 / (np.ptp(x) or 1), out=np.empty(len(x), dtype=np.float32))
 
 
 def _baseline(quarters: Floats) -> Floats:

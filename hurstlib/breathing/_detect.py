@@ -11,6 +11,7 @@ from ._result import Breaths
 from ._rhythm import LONGEST_APNEA, find_rhythm
 
 SHORTEST = 5  # seconds of trace
+CHECK = "Check the channel"
 
 
 def detect_breaths(
@@ -41,41 +42,14 @@ def detect_breaths(
         raise ValueError("Navarro's rule is for volume. For flow, use method='adaptive'.")
     rate = between("rate", rate, 0)
     x, lost = _checked(trace, rate)
+    onsets, peaks, margin, gaps = _find(x, lost, rate, signal, method)
 
-    whole = bridge(x, lost, rate, signal)
-    rhythm = find_rhythm(whole, rate, signal)
-    faults = stuck(x, rate, signal, rhythm)
-    spans = sorted([(a, b, "missing") for a, b in runs(lost)] + faults)
-    for a, b, _ in faults:
-        lost[a:b] = True
-    if len(x) - np.count_nonzero(lost) < SHORTEST * rate:
-        raise ValueError(
-            "The trace is flat or clipped nearly throughout. Check the channel."
-        )
-
-    if method == "navarro":
-        onsets, peaks = navarro(x, rate, runs(~lost))
-        margin = np.zeros(len(onsets))
-    else:
-        if faults:
-            whole = bridge(x, lost, rate, signal)
-            rhythm = find_rhythm(whole, rate, signal)
-        if not rhythm.alive.any():
-            raise ValueError(
-                "Found no breathing: the trace is flat or only noise. Check the channel."
-            )
-        onsets, peaks = adaptive(whole, rate, signal, rhythm)
-        if signal == "volume":
-            peaks = centre_clipped(peaks, x, rate)
-        margin = 0.05 * np.interp(onsets, rhythm.time, rhythm.period)
-
-    gaps = [Gap(int(a) / rate, int(b) / rate, reason) for a, b, reason in spans]
+    # The gaps cut the trace into stretches. A cycle must lie within one of them.
     opens = np.array([0, *(gap.end for gap in gaps)])
     closes = np.array([*(gap.start for gap in gaps), len(x) / rate]) - 1 / rate
     stretch = np.searchsorted(opens, onsets, side="right") - 1
     seen = (onsets - margin > opens[stretch]) & (peaks + margin < closes[stretch])
     onsets, peaks, stretch = onsets[seen], peaks[seen], stretch[seen]
-
     intervals, inspiration = np.diff(onsets), (peaks - onsets)[:-1]
     complete = (np.diff(stretch) == 0) & (intervals - inspiration <= LONGEST_APNEA)
     if not complete.any():
@@ -83,28 +57,43 @@ def detect_breaths(
             f"Found no complete breathing cycle in {len(x) / rate:g} s with {len(gaps)} gaps. "
             "The trace is too short, too broken or flat; or the rate is wrong."
         )
-    if method == "adaptive" and np.median(intervals) < 0.25:
-        raise ValueError(
-            f"Found {60 / np.median(intervals):.0f} cycles a minute, which is not human "
-            "breathing. Check the channel and the rate."
-        )
     rests = np.c_[np.sort(np.r_[opens, peaks]), np.sort(np.r_[onsets, closes])]
-    gaps += [
-        Gap(a, b, "flat") for a, b in rests[np.diff(rests)[:, 0] > LONGEST_APNEA].tolist()
-    ]
-    return Breaths(
-        onsets=onsets,
-        peaks=peaks,
-        starts=onsets[:-1][complete],
-        intervals=intervals[complete],
-        inspiration=inspiration[complete],
-        expiration=(intervals - inspiration)[complete],
-        gaps=sorted(gaps),
-        trace=x,
-        rate=rate,
-        signal=signal,
-        method=method,
-    )
+    too_long = rests[np.diff(rests)[:, 0] > LONGEST_APNEA].tolist()
+    gaps = sorted(gaps + [Gap(start, end, "flat") for start, end in too_long])
+    cycles = np.array([onsets[:-1], intervals, inspiration, intervals - inspiration])
+    starts, intervals, inspiration, expiration = cycles.compress(complete, axis=1)
+    timing = onsets, peaks, starts, intervals, inspiration, expiration
+    return Breaths(*timing, gaps, x, rate, signal, method)
+
+
+def _find(
+    x: Floats, lost: Mask, rate: float, signal: str, method: str
+) -> tuple[Floats, Floats, Floats, list[Gap]]:
+    """Onsets and peaks, the seconds that each must keep from a gap, and the gaps."""
+    whole = bridge(x, lost, rate, signal)
+    rhythm = find_rhythm(whole, rate, signal)
+    faults = stuck(x, rate, signal, rhythm)
+    spans = sorted([(a, b, "missing") for a, b in runs(lost)] + faults)
+    gaps = [Gap(int(a) / rate, int(b) / rate, reason) for a, b, reason in spans]
+    for a, b, _ in faults:
+        lost[a:b] = True
+    if len(x) - np.count_nonzero(lost) < SHORTEST * rate:
+        raise ValueError(f"The trace is flat or clipped nearly throughout. {CHECK}.")
+    if method == "navarro":
+        onsets, peaks = navarro(x, rate, runs(~lost))
+        return onsets, peaks, np.zeros(len(onsets)), gaps
+    if faults:
+        whole = bridge(x, lost, rate, signal)
+        rhythm = find_rhythm(whole, rate, signal)
+    if not rhythm.alive.any():
+        raise ValueError(f"Found no breathing: the trace is flat or only noise. {CHECK}.")
+    onsets, peaks = adaptive(whole, rate, signal, rhythm)
+    if len(onsets) > 1 and (pace := 60 / np.median(np.diff(onsets))) > 240:
+        found = f"Found {pace:.0f} cycles a minute, which is not human breathing."
+        raise ValueError(f"{found} {CHECK} and the rate.")
+    if signal == "volume":
+        peaks = centre_clipped(onsets, peaks, x, rate)
+    return onsets, peaks, 0.05 * np.interp(onsets, rhythm.time, rhythm.period), gaps
 
 
 def _checked(trace: ArrayLike, rate: float) -> tuple[Floats, Mask]:
@@ -131,5 +120,5 @@ def _checked(trace: ArrayLike, rate: float) -> tuple[Floats, Mask]:
         )
     start = values[lost.argmin() :][:1000]  # mostly enough to tell
     if np.nanmin(start) == np.nanmax(start) and np.nanmin(values) == np.nanmax(values):
-        raise ValueError("The trace is flat: it is constant. Check the channel.")
+        raise ValueError(f"The trace is flat: it is constant. {CHECK}.")
     return values, lost

@@ -85,7 +85,7 @@ def _is_pause(before: Floats, after: Floats, quantum: float, signal: str) -> boo
     return bool(abs(level - rest) <= 0.1 * depth or fades.all())
 
 
-def centre_clipped(peaks: Floats, x: Floats, rate: float) -> Floats:
+def centre_clipped(onsets: Floats, peaks: Floats, x: Floats, rate: float) -> Floats:
     """A peak that was cut off is put in the middle of the cut."""
     k = np.round(peaks * rate).astype(int)
     before, here, after = x.take([k - 1, k, k + 1], mode="clip")
@@ -94,4 +94,5 @@ def centre_clipped(peaks: Floats, x: Floats, rate: float) -> Floats:
     first, last = ((runs(x == np.nanmax(x)) - [0, 1]) / rate).T
     k = np.searchsorted(last, peaks).clip(max=len(last) - 1)
     middle, half = (first[k] + last[k]) / 2, (last[k] - first[k]) / 2
-    return np.where(np.abs(peaks - middle) < half, middle, peaks)
+    in_order = (onsets < middle) & (middle < np.r_[onsets[1:], np.inf])
+    return np.where(in_order & (np.abs(peaks - middle) < half), middle, peaks)

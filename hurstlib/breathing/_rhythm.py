@@ -41,15 +41,10 @@ def _spectra(windows: np.ndarray, rate: float) -> tuple[np.ndarray, np.ndarray]:
     return f, np.multiply(power, undo, out=power)
 
 
-def find_rhythm(x: Floats, rate: float, signal: str) -> Rhythm:
-    """Follow the strongest band of the spectrum, and hold it through apneas."""
-    x, step = thin(x, rate, 8)
-    rate /= step
-    size, hop = min(len(x), round(WINDOW * rate)), round(HOP * rate)
-    # Without unit or offset, single precision is enough, and twice as fast.
-    steps = (np.diff(x) / (np.ptp(x) or 1)).astype(np.float32)
-    windows = np.lib.stride_tricks.sliding_window_view(steps, size - 1)[::hop]
-    f, power = _spectra(windows, rate)
+def _strongest_bands(
+    f: np.ndarray, power: np.ndarray, rate: float, signal: str
+) -> tuple[Floats, Floats, Mask]:
+    """In each window: the strongest band's period, its power, and whether it beats noise."""
     centres = np.geomspace(SLOWEST, min(FASTEST, rate / 2), 60, dtype=np.float32)
     bands = np.exp(-0.5 * (np.log(f[:, None] / centres) / 0.2) ** 2)
     bands[bands < 1e-9] = 0  # tiny numbers are slow to multiply
@@ -65,8 +60,20 @@ def find_rhythm(x: Floats, rate: float, signal: str) -> Rhythm:
     best = (energy * (1 + 2 * usual)).argmax(axis=1)
     strength = np.vecdot(power, bands.T[best])
     as_noise = np.sort(power[:, ::3], axis=1)[:, len(f) // 6] * bands.sum(axis=0)[best]
-    alive = strength > 5 * as_noise + 1e-12
-    time = (np.arange(len(best)) * hop + size / 2) / rate
+    return 1 / centres.astype(float)[best], strength, strength > 5 * as_noise + 1e-12
+
+
+def find_rhythm(x: Floats, rate: float, signal: str) -> Rhythm:
+    """Follow the strongest band of the spectrum, and hold it through apneas."""
+    x, step = thin(x, rate, 8)
+    rate /= step
+    size, hop = min(len(x), round(WINDOW * rate)), round(HOP * rate)
+    # Without unit or offset, single precision is enough, and twice as fast.
+    steps = (np.diff(x) / (np.ptp(x) or 1)).astype(np.float32)
+    windows = np.lib.stride_tricks.sliding_window_view(steps, size - 1)[::hop]
+    f, power = _spectra(windows, rate)
+    period, strength, alive = _strongest_bands(f, power, rate, signal)
+    time = (np.arange(len(power)) * hop + size / 2) / rate
     around = scipy.ndimage.median_filter(strength, 5, mode="mirror")
     around = np.pad(around, 1, "median")  # the trace may start or end in an apnea
     around = scipy.ndimage.grey_closing(around, LONGEST_APNEA // HOP)[1:-1]
@@ -74,8 +81,6 @@ def find_rhythm(x: Floats, rate: float, signal: str) -> Rhythm:
     if not clear.any():
         clear = strength == strength.max()
     # Too long a period would smooth breaths away; too short a one does little harm.
-    period = scipy.ndimage.rank_filter(
-        1 / centres.astype(float)[best[clear]], 1, 7, mode="mirror"
-    )
+    period = scipy.ndimage.rank_filter(period[clear], 1, 7, mode="mirror")
     period = np.minimum(period, 3 * np.median(period))
     return Rhythm(time, np.interp(time, time[clear], period), alive)

@@ -42,6 +42,7 @@ def _depth_on_both_sides(near: Floats, time: Floats, rhythm: Rhythm) -> Floats:
     alive = np.interp(clock, rhythm.time, rhythm.alive) >= 0.5
     depth = np.interp(clock, time, near)
     deep = np.sort(depth[alive])[int(0.85 * alive.sum())]
+    deep = max(deep, 1e-5)  # of the trace's range: less is rounding
     depth[[0, -1]] = deep  # the trace may start or end in an apnea
     depth = scipy.ndimage.grey_closing(depth, LONGEST_APNEA // tick)
     # Movements must not hide the breaths between them, nor a loose sensor pass for breathing.

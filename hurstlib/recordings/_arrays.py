@@ -13,7 +13,8 @@ import scipy
 
 from ._common import Request, agree, limit, truncated
 from ._recording import Recording
-from ._table import choose, timed, unit_of
+from ._table import choose, unit_of
+from ._times import timed
 
 RATE = r"(?i)(.*\.)?(fs|sf|sr|sfreq|s?rate|sampl(e|ing)_?(rate|freq|frequency))(_?hz)?"
 

@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from ._common import NoSuchFile
 from ._read import KNOWN, header_of, read
@@ -17,13 +18,11 @@ NO_RECORD = r"(?i)[.~]|__|readme|licen[cs]e|records$|annotators$|.*(sha256sums|\
 
 
 def read_folder(
-    folder: str | os.PathLike[str],
-    *,
-    column: str | int | None = None,
-    rate: float | None = None,
+    folder: str | os.PathLike[str], **options: Any
 ) -> dict[str, list[Recording]]:
     """Read a cohort. Each subfolder is a group; files at the top form the group "records".
 
+    The ``options``, such as ``column`` and ``rate``, go to :func:`read` for every file.
     A WFDB record counts once. Hidden files, READMEs and licences are passed over, and files
     of unknown types with a warning. A file that cannot be read raises, as in ``read``.
 
@@ -40,7 +39,7 @@ def read_folder(
     for path in _records(top):
         *inside, _ = path.relative_to(top).parts
         try:
-            found = read(path, column=column, rate=rate)
+            found = read(path, **options)
         except ValueError as error:
             raise ValueError("/".join([*inside, str(error)])) from error
         groups.setdefault(inside[0] if inside else "records", []).append(found)

@@ -16,7 +16,8 @@ from ._common import Doubt, Request, fold, limit, truncated
 from ._layout import Layout, layout, split
 from ._recording import Recording
 from ._rows import PIECE, data_rows
-from ._table import choose, timed, unit_of
+from ._table import choose, unit_of
+from ._times import timed
 
 CODE_PAGES = ("cp1252", "cp1250", "cp1251", "gbk", "cp932", "cp949", "mac_roman")
 

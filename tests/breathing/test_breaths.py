@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 import hurstlib as hl
 from hurstlib.breathing import is_apnea, summarise
+from hurstlib.breathing._gaps import centre_clipped
 
 
 def zigzag(levels, rate):
@@ -115,3 +116,9 @@ WAVE = np.sin(np.arange(1500) / 10)
 def test_errors_name_their_cause(trace, rate, options, message):
     with pytest.raises(ValueError, match=message):
         hl.detect_breaths(trace, rate, **options)
+
+
+def test_a_clipped_peak_is_centred_only_between_its_onsets():
+    trace = np.array([0, 1, 1, 1, 1, 1, 0, 1, 1, 1, 1, 1, 0.0])
+    centred = centre_clipped(np.array([0, 9.5]), np.array([2, 10.0]), trace, 1)
+    assert centred.tolist() == [3, 10]

@@ -191,6 +191,12 @@ def test_no_breaths_in_an_apnea_that_ends_the_trace(signal, per_minute):
     assert_finds(breaths, onsets[:-1], peaks[:-1])
 
 
+@pytest.mark.parametrize("rest", [20, 45])
+def test_rounding_is_no_breath_in_a_volume_that_is_mostly_still(rest):
+    trace, onsets, peaks = simulate(60, 25, "volume", noise=0, rests=dict.fromkeys(N, rest))
+    assert_finds(hl.detect_breaths(trace, 25), onsets, peaks, within=0.5 / rest)
+
+
 @either_signal
 def test_any_trace_gives_ordered_marks_or_a_clear_error(signal):
     rng, answered = np.random.default_rng(2), 0

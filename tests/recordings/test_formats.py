@@ -242,6 +242,14 @@ def test_labchart_blocks_are_never_joined(tmp_path):
             hl.read(path, column=1)
 
 
+def test_a_folder_takes_the_arguments_that_its_errors_ask_for(tmp_path):
+    (tmp_path / "rr.csv").write_text("t;RR\n1;1,234\n2;1,012\n3;1,100\n")
+    with pytest.raises(ValueError, match="decimal="):
+        hl.read_folder(tmp_path)
+    (found,) = hl.read_folder(tmp_path, decimal=".")["records"]
+    assert found.values.tolist() == [1234, 1012, 1100]
+
+
 def test_folders(tmp_path):
     for name in ("b10", "b2", "rec"):
         record(tmp_path / "term", name)
