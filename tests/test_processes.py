@@ -5,6 +5,7 @@ import pytest
 import scipy
 
 import hurstlib as hl
+from hurstlib.processes import _complex_normals
 
 
 @pytest.fixture
@@ -127,3 +128,10 @@ def test_trends():
 def test_bad_arguments(call, words):
     with pytest.raises(ValueError, match=words):
         call()
+
+
+def test_the_normals_are_box_and_mullers():
+    u, v = np.random.default_rng(0).random((2, 100_000))
+    (found,) = _complex_normals(1, 100_000, np.random.default_rng(0))
+    plain = np.sqrt(-2 * np.log(1 - u)) * np.exp(2j * np.pi * v)
+    np.testing.assert_allclose(found, plain, rtol=2e-12)

@@ -22,7 +22,8 @@ def adaptive(x: Floats, rate: float, signal: str, rhythm: Rhythm) -> tuple[Float
     smooth, finer = blur(x, sd), blur(x, sd / 2)
     # What half the smoothing lets through: little of a breath, much of ripple and noise.
     # Scaled, it is a third of a breath's own swing, and more than a fast ripple's.
-    ripple = (finer - smooth) * (0.85 / sd)
+    rest = (finer - smooth).reshape(-1, HALF)
+    ripple = 0.85 / sd * np.sqrt(np.einsum("ij,ij->i", rest, rest) / HALF)
     least = least_swing(smooth, ripple, time[:-1], rhythm).repeat(HALF)
     spans = (_lobes if signal == "flow" else _swells)(smooth, least)
     if not len(spans):

@@ -9,7 +9,8 @@ from ._rhythm import Rhythm, thin
 
 CYCLE = 32  # samples a cycle
 HALF, QUARTER = CYCLE // 2, CYCLE // 4  # what changes slowly is computed once in so many
-MARGIN = 20  # samples that a spline needs beyond its last point
+MARGIN = 28  # samples beyond each piece of the trace, for the spline
+_STAIRS = np.triu(np.ones((8, 8)))
 
 
 def resample(x: Floats, rate: float, rhythm: Rhythm) -> tuple[Floats, Floats]:
@@ -28,16 +29,25 @@ def resample(x: Floats, rate: float, rhythm: Rhythm) -> tuple[Floats, Floats]:
 
 def _bin_means(x: Floats, starts: Floats) -> Floats:
     """HALF bins from each start to the next. A mean is the slope of the running sum."""
-    sums = np.pad(x, MARGIN, mode="edge")
-    sums -= x[0]
-    np.cumsum(sums, out=sums)
-    starts = starts + MARGIN - 1
-    means = _between(starts, HALF)  # each bin's first edge, until its mean replaces it
-    for rows in row_chunks(len(starts) - 1, 4 * HALF):
-        part = means[rows.start * HALF : rows.stop * HALF]
-        edges = np.append(part, starts[rows.stop])
-        np.divide(np.diff(_at(sums, edges)), np.diff(edges), out=part)
-    return means
+    means = np.empty((len(starts) - 1, HALF))
+    for rows in row_chunks(len(means), 4 * HALF):
+        knots = starts[rows.start : rows.stop + 1]
+        first, last = int(knots[0]) - MARGIN, int(knots[-1]) + MARGIN
+        part = x[max(first, 0) : last]
+        if len(part) < last - first:
+            part = np.pad(part, (max(-first, 0), MARGIN), mode="edge")
+        knots = knots - (first + 1)
+        edges = np.append(_between(knots, HALF), knots[-1])
+        areas = np.diff(_at(_running_sum(part - x[0]), edges)).reshape(-1, HALF)
+        np.multiply(areas, HALF / np.diff(knots)[:, None], out=means[rows])
+    return means.ravel()
+
+
+def _running_sum(x: Floats) -> Floats:
+    """Like ``cumsum``, but by rows of 8, which is twice as fast. What is left over is dropped."""
+    rows = x[: len(x) // 8 * 8].reshape(-1, 8)
+    rows[1:, 0] += (rows[:-1] @ np.ones(8)).cumsum()
+    return (rows @ _STAIRS).ravel()
 
 
 def _between(values: Floats, count: int) -> Floats:
@@ -48,9 +58,8 @@ def _between(values: Floats, count: int) -> Floats:
 
 def _at(y: Floats, places: Floats) -> Floats:
     """y between its samples: on a parabola, or on a spline if they are sparser than the places."""
-    first, last = int(places[0]) - MARGIN + 1, int(places[-1]) + MARGIN
     if len(places) > places[-1] - places[0]:
-        return scipy.ndimage.map_coordinates(y[first:last], [places - first], mode="mirror")
+        return scipy.ndimage.map_coordinates(y, [places], mode="mirror")
     whole = places.astype(int)
     t, here = places - whole, y.take(whole)
     before, after = here - y.take(whole - 1), y[1:].take(whole) - here
@@ -74,10 +83,14 @@ def _baseline(quarters: Floats) -> Floats:
 
 
 def blur(x: Floats, cycles: float) -> Floats:
-    """A Gaussian filter, as one product of overlapping windows with shifted kernels."""
+    """A Gaussian filter, as a product of overlapping windows with shifted kernels."""
     sd = cycles * CYCLE
     reach = int(4 * sd + 0.5)
     lag = np.arange(-reach, HALF + reach)[:, None] - np.arange(HALF)
     kernels = np.exp(-0.5 * (lag / sd) ** 2) * (np.abs(lag) <= reach)
-    windows = sliding_window_view(np.pad(x, reach, mode="edge"), len(lag))[::HALF].copy()
-    return (windows @ (kernels / kernels.sum(axis=0)).astype(x.dtype)).ravel()
+    kernels = (kernels / kernels.sum(axis=0)).astype(x.dtype)
+    windows = sliding_window_view(np.pad(x, reach, mode="edge"), len(lag))[::HALF]
+    smooth = np.empty((len(windows), HALF), dtype=x.dtype)
+    for rows in row_chunks(*windows.shape):
+        np.matmul(windows[rows].copy(), kernels, out=smooth[rows])
+    return smooth.ravel()

@@ -4,14 +4,14 @@ import numpy as np
 import scipy
 
 from ..series import Floats
-from ._cycles import HALF, QUARTER
+from ._cycles import QUARTER
 from ._rhythm import LONGEST_APNEA, Rhythm
 
 LEAST, SHARE, MOST = 0.12, 0.25, 0.3  # of the depth of breathing
 
 
 def least_swing(smooth: Floats, ripple: Floats, time: Floats, rhythm: Rhythm) -> Floats:
-    """The threshold in each half cycle; ``time`` says when they start.
+    """The threshold in each half cycle; ``time`` and ``ripple`` have a value for each.
 
     It is 25% of the depth of the nearest breaths. So that it does not sink in an apnea, it
     stays above a floor: 12% of the depth on both sides, and up to 30% where there is noise
@@ -19,11 +19,9 @@ def least_swing(smooth: Floats, ripple: Floats, time: Floats, rhythm: Rhythm) ->
     """
     near = scipy.ndimage.median_filter(_spans(smooth), 9)  # a sigh does not move a median
     depth = _depth_on_both_sides(near, time, rhythm)
-    ripple = ripple.reshape(-1, HALF)
-    power = scipy.ndimage.median_filter(np.einsum("ij,ij->i", ripple, ripple) / HALF, 7)
     lasting = scipy.ndimage.grey_closing(near, 9) / depth  # low if low for four cycles
     low, high = np.where(lasting < 0.15, MOST, LEAST), np.where(lasting < MOST, MOST, SHARE)
-    floor = np.clip(np.sqrt(power), low * depth, high * depth)
+    floor = np.clip(scipy.ndimage.median_filter(ripple, 7), low * depth, high * depth)
     return np.maximum(SHARE * near, floor, dtype=smooth.dtype)
 
 
