@@ -98,7 +98,7 @@ def _gaussian(
 ) -> Floats:
     """Exact stationary Gaussian series, by embedding the covariance in a circulant matrix."""
     rows = 1 if size is None else whole("size", size)
-    require_memory(8 * n * (rows + 12), f"Simulating {rows:,} series of {n:,} samples")
+    require_memory(8 * n * (rows + 14), f"Simulating {rows:,} series of {n:,} samples")
     half = scipy.fft.next_fast_len(n, real=True)
     find = _amplitudes if half <= 2**18 else _amplitudes.__wrapped__  # cache small ones
     amplitudes = find(covariance, parameter, half)
