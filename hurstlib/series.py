@@ -89,8 +89,7 @@ def checked(
     require_memory(values.nbytes + 96 * values.shape[-1], "Analysing this input")
     seen = values
     if mask is not None and mask.any():  # stand the first kept sample in for those left out
-        few = np.count_nonzero(~mask, axis=-1) < minimum
-        refuse(few, f"has too few samples outside the mask: need at least {minimum}")
+        require_kept(mask, minimum)
         first = np.take_along_axis(values, mask.argmin(axis=-1, keepdims=True), axis=-1)
         seen = np.where(mask, first, values)
     low, high = seen.min(axis=-1), seen.max(axis=-1)
@@ -125,6 +124,12 @@ def as_mask(mask: ArrayLike | None, shape: tuple[int, ...]) -> Mask:
             f"found {flags.dtype} of shape {flags.shape}."
         )
     return np.broadcast_to(flags, shape)
+
+
+def require_kept(mask: Mask, minimum: int) -> None:
+    """Refuse a series, or a row, of which the mask leaves too little."""
+    few = np.count_nonzero(~mask, axis=-1) < minimum
+    refuse(few, f"has too few samples outside the mask: need at least {minimum}")
 
 
 def refuse(bad: NDArray | np.bool_, complaint: str) -> None:

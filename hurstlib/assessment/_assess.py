@@ -16,7 +16,7 @@ from ..series import (
     as_single,
     between,
     checked,
-    refuse,
+    require_kept,
     require_memory,
     whole,
 )
@@ -61,7 +61,7 @@ def assess(
     gaps = as_mask(mask, x.shape)
     checked(x, kind=kind, minimum=MINIMUM + (kind == "path"), mask=gaps)
     noise, present = _as_noise(x, gaps, kind)
-    refuse(present.sum() < MINIMUM, f"has too few samples outside the mask: need {MINIMUM}")
+    require_kept(~present, MINIMUM)
     spikes = find_spikes(noise, present)
     spectra = Spectra(present & ~spikes)
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 import scipy
-from numpy.lib.stride_tricks import sliding_window_view
 
 from ..series import Floats, row_chunks
 from ._rhythm import Rhythm, thin
@@ -37,60 +36,32 @@ def _bin_means(x: Floats, starts: Floats) -> Floats:
         if len(part) < last - first:
             part = np.pad(part, (max(-first, 0), MARGIN), mode="edge")
         knots = knots - (first + 1)
-        edges = np.append(_between(knots, HALF), knots[-1])
+        edges = np.append(subdivide(knots, HALF), knots[-1])
         areas = np.diff(_at(_running_sum(part - x[0]), edges)).reshape(-1, HALF)
         np.multiply(areas, HALF / np.diff(knots)[:, None], out=means[rows])
     return means.ravel()
 
 
 def _running_sum(x: Floats) -> Floats:
-    """Like ``cumsum``, but by rows of 8, which is twice as fast. What is left over is dropped."""
+    """Like ``cumsum``, but by rows of 8, which is twice as fast. It spoils x, and drops a last
+    part of a row.
+    """
     rows = x[: len(x) // 8 * 8].reshape(-1, 8)
     rows[1:, 0] += (rows[:-1] @ np.ones(8)).cumsum()
     return (rows @ _STAIRS).ravel()
 
 
-def _between(values: Floats, count: int) -> Floats:
+def subdivide(values: Floats, count: int) -> Floats:
     """``count`` even steps from each value towards the next."""
     shapes = [np.ones(count), np.arange(count) / count]
     return (np.c_[values[:-1], np.diff(values)] @ shapes).ravel()
 
 
 def _at(y: Floats, places: Floats) -> Floats:
-    """y between its samples: on a parabola, or on a spline if they are sparser than the places."""
+    """y between its samples: on a parabola, or on a spline if places outnumber samples."""
     if len(places) > places[-1] - places[0]:
         return scipy.ndimage.map_coordinates(y, [places], mode="mirror")
     whole = places.astype(int)
     t, here = places - whole, y.take(whole)
     before, after = here - y.take(whole - 1), y[1:].take(whole) - here
     return here + t * (after + (t - 1) / 2 * (after - before))
-
-
-def without_drift(x: Floats, signal: str) -> Floats:
-    """The trace less its drift, without unit, and in single precision: twice as fast."""
-    level = x.reshape(-1, QUARTER) @ np.full(QUARTER, 1 / QUARTER)
-    if signal == "flow":  # as much air leaves as enters: the mean flow is the sensor's zero
-        x -= _baseline(level).repeat(QUARTER)
-    else:  # likewise for the slope. Unlike a high-pass filter, this leaves an apnea level.
-        x -= _between(np.r_[0, _baseline(np.gradient(level)).cumsum()], QUARTER)
-    return np.multiply(x, 1 / (np.ptp(x) or 1), out=np.empty(len(x), dtype=np.float32))
-
-
-def _baseline(quarters: Floats) -> Floats:
-    """The running median, over four cycles, of the mean of about one cycle."""
-    means = scipy.ndimage.gaussian_filter1d(quarters, 2, mode="reflect")
-    return scipy.ndimage.median_filter(means, 17, mode="reflect")
-
-
-def blur(x: Floats, cycles: float) -> Floats:
-    """A Gaussian filter, as a product of overlapping windows with shifted kernels."""
-    sd = cycles * CYCLE
-    reach = int(4 * sd + 0.5)
-    lag = np.arange(-reach, HALF + reach)[:, None] - np.arange(HALF)
-    kernels = np.exp(-0.5 * (lag / sd) ** 2) * (np.abs(lag) <= reach)
-    kernels = (kernels / kernels.sum(axis=0)).astype(x.dtype)
-    windows = sliding_window_view(np.pad(x, reach, mode="edge"), len(lag))[::HALF]
-    smooth = np.empty((len(windows), HALF), dtype=x.dtype)
-    for rows in row_chunks(*windows.shape):
-        np.matmul(windows[rows].copy(), kernels, out=smooth[rows])
-    return smooth.ravel()

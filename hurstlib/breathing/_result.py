@@ -108,6 +108,12 @@ class Breaths:
         """True for each complete cycle that lasts at least three times the mean."""
         return is_apnea(self.intervals)
 
+    @property
+    def _lost(self) -> Floats:
+        """The seconds between each complete cycle and the next: 0 unless a gap lies there."""
+        lost = np.diff(self.starts) - self.intervals[:-1]
+        return np.where(lost > 1e-6, lost, 0)
+
     def summary(self) -> dict[str, float]:
         """What ``summarise`` gives for the complete cycles: time in gaps does not count."""
         return summarise(self.intervals)

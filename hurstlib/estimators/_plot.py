@@ -23,8 +23,8 @@ _AXES = {
     "LSSD": ("block size m (samples)", "SD of sums (data units)"),
     "discrete variations": ("step m (samples)", "mean square (data units²)"),
     "R/S": ("box size m (samples)", "rescaled range R/S"),
-    "Whittle": ("frequency (cycles per sample)", "power (data units²)"),
-    "rank Whittle": ("frequency (cycles per sample)", "power of normal scores"),
+    "Whittle": ("f (cycles per sample)", "power (data units²)"),
+    "rank Whittle": ("f (cycles per sample)", "power of normal scores"),
 }
 
 

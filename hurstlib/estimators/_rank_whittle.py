@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..series import Kind, as_array, as_mask, checked, refuse, row_chunks
+from ..series import Kind, as_array, as_mask, checked, require_kept, row_chunks
 from ._estimate import Estimate
 from ._periodogram import periodogram, require_power
 from ._ranks import scores, step_ranks
@@ -31,8 +31,8 @@ def rank_whittle(
     x = noise = checked(x, kind=kind, minimum=MINIMUM + (kind == "path"), mask=gaps)
     if kind == "path":
         noise, gaps = step_ranks(np.where(gaps, 0, x)), gaps[..., 1:] | gaps[..., :-1]
+    require_kept(gaps, MINIMUM)
     kept = np.count_nonzero(~gaps, axis=-1)
-    refuse(kept < MINIMUM, f"has too few samples outside the mask: need at least {MINIMUM}")
     n = noise.shape[-1]
     rows, gaps = noise.reshape(-1, n), gaps.reshape(-1, n)
     chunks = row_chunks(*rows.shape)

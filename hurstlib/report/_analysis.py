@@ -154,9 +154,9 @@ def check(signal: str | None, invert: bool, kind: str, exclude: str | None) -> N
 
 def _with_gaps(breaths: Breaths) -> Floats:
     """The intervals, with at least one NaN wherever a cycle does not follow the last."""
-    lost = np.diff(breaths.starts) - breaths.intervals[:-1]
+    lost = breaths._lost
     cycles = np.maximum(np.round(lost / breaths.intervals.mean()), 1)
-    counts = np.where(lost > 1e-6, cycles, 0)
+    counts = np.where(lost > 0, cycles, 0)
     places = np.repeat(np.arange(1, len(breaths.starts)), counts.astype(int))
     return np.insert(breaths.intervals, places, np.nan)
 

@@ -27,12 +27,6 @@ _DRAWING = threading.Lock()  # pyplot cannot serve two of a Dask worker's thread
 def analyse_files(
     paths: Name | Iterable[Name],
     *,
-    column: str | int | None = None,
-    rate: float | None = None,
-    block: int | None = None,
-    sheet: str | int | None = None,
-    decimal: str | None = None,
-    blank: str | None = None,
     signal: str | None = None,
     invert: bool = False,
     kind: Kind = "noise",
@@ -42,12 +36,14 @@ def analyse_files(
     html: Name | None = None,
     n_jobs: int | None = None,
     progress: bool = True,
+    **reading: Any,
 ) -> "pandas.DataFrame":
     """``read`` and :func:`analyse` files or folders, and return a table with a row for each.
 
     This is ``hurstlib assess``. A file that fails has its message under ``error``. ``csv`` and
     ``html`` name reports to write. The files run through joblib, each with the same ``seed``,
-    so a row depends neither on ``n_jobs`` nor on the other files.
+    so a row depends neither on ``n_jobs`` nor on the other files. Other arguments, such as
+    ``column`` and ``rate``, are those of ``read``.
 
     >>> analyse_files(["lost.csv"]).error[0][:13]
     'Found no file'
@@ -55,10 +51,9 @@ def analyse_files(
     import pandas
     from tqdm import tqdm
 
-    asked = Request(column, rate, block, sheet, decimal, blank)
     options = {"signal": signal, "invert": invert, "kind": kind, "exclude": exclude}
     show = partial(tqdm, delay=1 if progress else np.inf, leave=False)
-    rows = run(paths, asked, show, seed, csv, html, n_jobs, **options)
+    rows = run(paths, Request(**reading), show, seed, csv, html, n_jobs, **options)
     return pandas.DataFrame(rows, columns=COLUMNS)
 
 

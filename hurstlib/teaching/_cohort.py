@@ -85,7 +85,7 @@ def _excerpt(record: Any, minutes: float, method: str) -> tuple[Floats, dict[str
 
 def _longest_run(found: Breaths) -> tuple[float, Floats]:
     """The start and the intervals of the longest time without a gap."""
-    cuts = 1 + np.flatnonzero(np.diff(found.starts) > found.intervals[:-1] + 1e-6)
+    cuts = 1 + np.flatnonzero(found._lost)
     runs = zip(found.starts[np.r_[0, cuts]], np.split(found.intervals, cuts), strict=True)
     return max(runs, key=lambda run: run[1].sum())
 

@@ -72,6 +72,7 @@ WORK = {
     ),
     ("Breath detection, 8 h at 50 Hz, 15 a minute", "NeuroKit2", 2): detecting(15),
     ("Breath detection, 8 h at 50 Hz, 50 a minute", "NeuroKit2", 2): detecting(50),
+    ("Breath detection, 8 h at 50 Hz, 100 a minute", "NeuroKit2", 2): detecting(100),
 }
 
 print(

@@ -67,6 +67,31 @@ def test_workers_and_a_dask_cluster_give_the_serial_table():
     assert Path("out.html").read_text("utf-8").count("<img") == 4
 
 
+@pytest.mark.slow
+def test_a_cohort_gives_the_serial_table_even_if_a_worker_dies(tmp_path_factory):
+    from dask.distributed import Client
+
+    died = tmp_path_factory.mktemp("worker") / "died"
+
+    def make_mortal():
+        from hurstlib.report import _files
+
+        def read_file(*arguments, read=_files.read_file):
+            if not died.exists():
+                died.touch()
+                os._exit(1)
+            return read(*arguments)
+
+        _files.read_file = read_file
+
+    local = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    with Client(n_workers=2, **local) as client, joblib.parallel_config("dask"):
+        client.run(make_mortal)
+        table = analyse_files(".", n_jobs=-1)
+    assert died.exists()
+    pandas.testing.assert_frame_equal(table, analyse_files("."), check_exact=True)
+
+
 @pytest.mark.parametrize("option", ["csv", "html"])
 @pytest.mark.parametrize(
     "output",
