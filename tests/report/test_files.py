@@ -1,5 +1,7 @@
 import csv
 import os
+import subprocess
+import sys
 from html.parser import HTMLParser
 from pathlib import Path
 
@@ -89,7 +91,13 @@ def test_a_cohort_gives_the_serial_table_even_if_a_worker_dies(tmp_path_factory)
         client.run(make_mortal)
         table = analyse_files(".", n_jobs=-1)
     assert died.exists()
-    pandas.testing.assert_frame_equal(table, analyse_files("."), check_exact=True)
+    # Dask gives a worker one BLAS thread, and the number of threads moves the last bit.
+    code = "from hurstlib.report import *; analyse_files('.').to_pickle('.serial')"
+    names = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"
+    one_thread = os.environ | dict.fromkeys(names, "1")
+    subprocess.run([sys.executable, "-c", code], env=one_thread, check=True)
+    serial = pandas.read_pickle(".serial")
+    pandas.testing.assert_frame_equal(table, serial, check_exact=True)
 
 
 @pytest.mark.parametrize("option", ["csv", "html"])
